@@ -1,0 +1,85 @@
+from decimal import Decimal
+
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from tinkerplan.constraints import between, on_earth
+
+
+class VehicleType(models.Model):
+    name = models.CharField(_("name"), max_length=40, unique=True)
+    seats = models.PositiveSmallIntegerField(_("passenger seats"))
+    luggage = models.PositiveSmallIntegerField(_("luggage space (LU)"))
+
+    class Meta:
+        ordering = ["seats", "luggage", "name"]
+        constraints = [
+            between("vehicle_type", "seats", 1, 999),
+            between("vehicle_type", "luggage", 0, 9999),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Carrier(models.Model):
+    name = models.CharField(_("name"), max_length=80, unique=True)
+    active = models.BooleanField(
+        _("takes drives"), default=True, help_text=_("Only active carriers are planned.")
+    )
+    phone = models.CharField(_("phone"), max_length=32, blank=True)
+    email = models.EmailField(_("e-mail"), blank=True)
+    address = models.CharField(_("depot address"), max_length=200, blank=True)
+    postcode = models.CharField(_("postcode"), max_length=12, blank=True)
+    city = models.CharField(_("town"), max_length=100, blank=True)
+    lat = models.FloatField(_("latitude"))
+    lon = models.FloatField(_("longitude"))
+
+    class Meta:
+        ordering = ["name"]
+        constraints = on_earth("carrier")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Fleet(models.Model):
+    """A carrier's vehicles of one type, and their rates."""
+
+    carrier = models.ForeignKey(Carrier, models.CASCADE, related_name="fleets")
+    vehicle_type = models.ForeignKey(VehicleType, models.PROTECT, related_name="fleets")
+    count = models.PositiveSmallIntegerField(
+        _("vehicles"), null=True, blank=True, help_text=_("Empty means no limit.")
+    )
+    cost_per_km = models.DecimalField(
+        _("per km"), max_digits=7, decimal_places=3, default=Decimal(1)
+    )
+    cost_per_hour = models.DecimalField(
+        _("per hour"), max_digits=7, decimal_places=2, default=Decimal(0)
+    )
+    cost_per_drive = models.DecimalField(
+        _("per drive"), max_digits=7, decimal_places=2, default=Decimal(0)
+    )
+
+    class Meta:
+        ordering = ["carrier", "vehicle_type"]
+        constraints = [
+            models.UniqueConstraint(fields=["carrier", "vehicle_type"], name="fleet_once"),
+            between("fleet", "cost_per_km", 0, 1000),
+            between("fleet", "cost_per_hour", 0, 10000),
+            between("fleet", "cost_per_drive", 0, 10000),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.carrier}: {self.vehicle_type}"
+
+
+class CarrierUser(models.Model):
+    """The firm that a user with the carrier role works for."""
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="works_for")
+    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="users")
+
+    def __str__(self) -> str:
+        return f"{self.user} ({self.carrier})"

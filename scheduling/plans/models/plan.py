@@ -1,0 +1,175 @@
+from django.conf import settings
+from django.db import models
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from bookings.models import Booking
+from carriers.models import Carrier, VehicleType
+from tinkerplan.constraints import on_earth, one_of
+
+
+class PlanStatus(models.TextChoices):
+    DRAFT = "draft", _("Draft")
+    PUBLISHED = "published", _("Published")
+    SUPERSEDED = "superseded", _("Superseded")
+
+
+class StopKind(models.TextChoices):
+    PICKUP = "pickup", _("Pick-up")
+    DROPOFF = "dropoff", _("Drop-off")
+
+
+class Plan(models.Model):
+    """One version of a day's plan. Only its status changes once it is stored.
+
+    A day has at most one published version, and at most one draft, which is its newest.
+    """
+
+    day = models.DateField()
+    version = models.PositiveIntegerField()
+    status = models.CharField(max_length=10, choices=PlanStatus, default=PlanStatus.DRAFT)
+    method = models.CharField(max_length=10)
+    # Why this is less than the method would give: the solver crashed or ran out of time.
+    warning = models.TextField(blank=True)
+
+    # The problem file it was made from, so it stays readable when a rate or a booking changes.
+    problem = models.JSONField()
+    # A digest of all that the run was given, to see that running again would change nothing.
+    fingerprint = models.CharField(max_length=64, blank=True)
+
+    km = models.FloatField()
+    cost = models.FloatField()
+    solo_km = models.FloatField()
+    lower_bound = models.FloatField(null=True, blank=True)
+    # The saving, split twice. Each split adds up to solo_km - km.
+    combination_saved_km = models.FloatField()
+    matching_saved_km = models.FloatField()
+    carrier_choice_saved_km = models.FloatField()
+    customer_saved_km = models.FloatField()
+    empty_saved_km = models.FloatField()
+
+    created_at = models.DateTimeField(default=timezone.now)
+    created_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    published_at = models.DateTimeField(null=True, blank=True)
+    published_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+
+    class Meta:
+        ordering = ["day", "version"]
+        constraints = [
+            one_of("plan", "status", PlanStatus),
+            models.UniqueConstraint(fields=["day", "version"], name="plan_version_once"),
+            models.UniqueConstraint(
+                fields=["day", "status"],
+                condition=~models.Q(status=PlanStatus.SUPERSEDED),
+                name="plan_one_draft_and_one_published",
+            ),
+            models.CheckConstraint(
+                name="plan_published_has_time",
+                condition=~models.Q(status=PlanStatus.PUBLISHED, published_at__isnull=True),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.day} version {self.version}"
+
+    @property
+    def saved_km(self) -> float:
+        return self.solo_km - self.km
+
+    @property
+    def saved_percent(self) -> float:
+        return 100 * self.saved_km / self.solo_km if self.solo_km else 0.0
+
+
+class Drive(models.Model):
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="drives")
+    number = models.PositiveIntegerField()
+    carrier = models.ForeignKey(Carrier, models.PROTECT, related_name="drives")
+    vehicle_type = models.ForeignKey(VehicleType, models.PROTECT, related_name="drives")
+    depot_lat = models.FloatField()
+    depot_lon = models.FloatField()
+    leaves_depot = models.DateTimeField()
+    back_at_depot = models.DateTimeField()
+    km = models.FloatField()
+    customer_km = models.FloatField()
+    cost = models.FloatField()
+
+    class Meta:
+        ordering = ["plan_id", "number"]
+        constraints = [
+            models.UniqueConstraint(fields=["plan", "number"], name="drive_number_once"),
+            models.CheckConstraint(
+                name="drive_ends_after_start",
+                condition=models.Q(back_at_depot__gte=models.F("leaves_depot")),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Drive {self.number}"
+
+    @property
+    def empty_km(self) -> float:
+        return self.km - self.customer_km
+
+
+class Stop(models.Model):
+    drive = models.ForeignKey(Drive, models.CASCADE, related_name="stops")
+    # Both count from 1 within the drive.
+    number = models.PositiveSmallIntegerField()
+    ride = models.PositiveSmallIntegerField()
+    kind = models.CharField(max_length=7, choices=StopKind)
+    time = models.DateTimeField()
+    leaves = models.DateTimeField()
+    lat = models.FloatField()
+    lon = models.FloatField()
+    # The airport's code, or empty at a customer's address.
+    airport = models.CharField(max_length=3, blank=True)
+    # The leg that leads here.
+    leg_km = models.FloatField()
+    idle_minutes = models.FloatField()
+
+    class Meta:
+        ordering = ["drive_id", "number"]
+        constraints = [
+            one_of("stop", "kind", StopKind),
+            *on_earth("stop"),
+            models.UniqueConstraint(fields=["drive", "number"], name="stop_number_once"),
+        ]
+
+    def __str__(self) -> str:
+        return f"Stop {self.number}"
+
+
+class Placement(models.Model):
+    """Where a plan puts a booking: between two stops, or nowhere, with the reason."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="placements")
+    booking = models.ForeignKey(Booking, models.PROTECT, related_name="placements")
+    # As it was when planned: a booking that has moved since is no longer held by this plan.
+    airport_time = models.DateTimeField()
+    pickup = models.ForeignKey(Stop, models.CASCADE, null=True, blank=True, related_name="pickups")
+    dropoff = models.ForeignKey(
+        Stop, models.CASCADE, null=True, blank=True, related_name="dropoffs"
+    )
+    shared = models.BooleanField(default=False)
+    extra_minutes = models.FloatField(default=0)
+    wait_minutes = models.FloatField(default=0)
+    unplanned_reason = models.TextField(blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["plan", "booking"], name="placement_once"),
+            models.CheckConstraint(
+                name="placement_has_stops_or_reason",
+                condition=models.Q(pickup__isnull=False, dropoff__isnull=False, unplanned_reason="")
+                | models.Q(pickup__isnull=True, dropoff__isnull=True)
+                & ~models.Q(unplanned_reason=""),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.booking} in {self.plan}"

@@ -1,0 +1,21 @@
+"""Days on the broker's clock. A day has 23 or 25 hours when the clocks change."""
+
+from datetime import UTC, date, datetime, time
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+
+from tinkerplan.broker.models import Broker
+
+
+def broker_zone() -> ZoneInfo:
+    return Broker.load().zone
+
+
+def today() -> date:
+    return timezone.localdate(timezone=broker_zone())
+
+
+def moment(day: date, zone: ZoneInfo, at: time = time.min) -> datetime:
+    """This wall time in UTC, where sums and differences are true elapsed time."""
+    return datetime.combine(day, at, zone).astimezone(UTC)

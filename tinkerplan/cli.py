@@ -1,0 +1,16 @@
+"""The `tinkerplan` command, which `manage.py` also is."""
+
+import os
+import sys
+
+from django.core.management import execute_from_command_line, load_command_class
+
+
+def main() -> None:
+    if sys.argv[1:2] == ["solve"]:
+        # Planning a file needs no settings, home or database, and its time limit is short.
+        os.environ.pop("DJANGO_SETTINGS_MODULE", None)
+        load_command_class("scheduling.plans", "solve").run_from_argv(sys.argv)
+        return
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tinkerplan.settings")
+    execute_from_command_line(sys.argv)

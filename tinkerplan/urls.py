@@ -1,0 +1,10 @@
+from django.urls import include, path
+
+urlpatterns = [
+    path("accounts/", include("tinkerplan.accounts.urls")),
+    path("bookings/", include("bookings.urls")),
+    path("days/", include("scheduling.board.urls")),
+    path("portal/", include("scheduling.portal.urls")),
+    path("desk/", include("scheduling.desk.urls")),
+    path("settings/", include("scheduling.setup.urls")),
+]
