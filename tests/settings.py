@@ -10,6 +10,6 @@ atexit.register(shutil.rmtree, os.environ["TINKERPLAN_HOME"], ignore_errors=True
 # Tasks queued by a test must not reach a worker of a real installation.
 os.environ.pop("REDIS_URL", None)
 
-from tinkerplan.settings import *  # noqa: F403
+from tinkerplan.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
