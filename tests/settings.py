@@ -5,11 +5,22 @@ import os
 import shutil
 import tempfile
 
+# A real installation's database, queue and keys must be out of the tests' reach.
+IGNORED_DATABASE_URL = "DATABASE_URL" in os.environ
+for name in list(os.environ):
+    if name in ("DATABASE_URL", "REDIS_URL") or name.startswith(("TINKERPLAN_", "CELERY_")):
+        del os.environ[name]
+if os.environ.get("TEST_DATABASE_URL"):
+    os.environ["DATABASE_URL"] = os.environ["TEST_DATABASE_URL"]
 os.environ["TINKERPLAN_HOME"] = tempfile.mkdtemp(prefix="tinkerplan-test-")
 atexit.register(shutil.rmtree, os.environ["TINKERPLAN_HOME"], ignore_errors=True)
-# Tasks queued by a test must not reach a worker of a real installation.
-os.environ.pop("REDIS_URL", None)
 
 from tinkerplan.settings import *  # noqa: E402, F403
+from tinkerplan.settings import DATABASES, HOME  # noqa: E402
+
+# Processes that a test starts choose their database themselves.
+if not os.environ.pop("DATABASE_URL", ""):
+    # A file, so that threads and the live server each have a connection, as in the product.
+    DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

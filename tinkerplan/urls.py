@@ -1,6 +1,9 @@
 from django.urls import include, path
 
+from tinkerplan.accounts.views import home
+
 urlpatterns = [
+    path("", home, name="home"),
     path("accounts/", include("tinkerplan.accounts.urls")),
     path("bookings/", include("bookings.urls")),
     path("days/", include("scheduling.board.urls")),

@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from scheduling.setup.views import overview
 
 app_name = "setup"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("", overview.index, name="index")]
