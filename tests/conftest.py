@@ -7,6 +7,7 @@ from django.conf import settings
 
 from tests.fixtures.browser import find_chromium, page  # noqa: F401
 from tests.fixtures.database import django_db_setup  # noqa: F401
+from tests.fixtures.system import system  # noqa: F401
 
 DATABASE_FIXTURES = {"db", "transactional_db", "live_server", "system"}
 NEEDS = {
@@ -16,13 +17,30 @@ NEEDS = {
 }
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--part",
+        choices=["embedded", "servers"],
+        help="embedded: the tests that need no PostgreSQL or Redis; servers: those that use them",
+    )
+
+
+def belongs_to(part, item):
+    markers = {marker.name for marker in item.iter_markers()}
+    needs_server = bool(markers & {"postgres", "redis"})
+    return not needs_server if part == "embedded" else needs_server or "database" in markers
+
+
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     for item in items:
         if "page" in item.fixturenames:
             item.add_marker("browser")
         if DATABASE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"):
             item.add_marker("database")
+    if part := config.getoption("part"):
+        config.hook.pytest_deselected(items=[item for item in items if not belongs_to(part, item)])
+        items[:] = [item for item in items if belongs_to(part, item)]
 
 
 def pytest_runtest_setup(item):

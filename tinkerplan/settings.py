@@ -1,6 +1,7 @@
 """How the installation runs. What the broker decides is in the database, edited on the web."""
 
 from typing import Any
+from urllib.parse import quote
 
 import environ
 
@@ -115,7 +116,16 @@ TIME_ZONE = "UTC"
 USE_TZ = True
 
 # Rows in the database say what must be done; the queue only wakes a worker.
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or f"sqla+sqlite:///{HOME / 'queue.sqlite3'}"
+EMBEDDED_QUEUE = None if env.str("REDIS_URL", "") else HOME / "queue.sqlite3"
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
+if EMBEDDED_QUEUE:
+    CELERY_BROKER_URL = f"sqla+sqlite:///{quote(str(EMBEDDED_QUEUE))}"
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"connect_args": {"timeout": 30}}
+else:
+    CELERY_BROKER_URL = env.str("REDIS_URL")
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "global_keyprefix": env.str("TINKERPLAN_REDIS_PREFIX", "tinkerplan:")
+    }
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TASK_IGNORE_RESULT = True
@@ -123,6 +133,7 @@ CELERY_BEAT_SCHEDULE_FILENAME = str(HOME / "beat")
 CELERY_BEAT_SCHEDULE = {
     # An interval, because crontab pauses when summer time ends and the hour is a web setting.
     "sweep": {"task": "scheduling.plans.tasks.sweep", "schedule": 30, "options": {"expires": 30}},
+    "tidy": {"task": "scheduling.setup.tasks.tidy", "schedule": 3600, "options": {"expires": 3600}},
 }
 
 # Bookings may not import the engine, which knows when a booking alone is picked up.
@@ -134,4 +145,6 @@ LOGGING = {
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
+    # A mistyped address, or a request that waits for a thread, is nothing to act on.
+    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }

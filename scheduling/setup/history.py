@@ -1,0 +1,57 @@
+"""The audit entries about settings, in words."""
+
+from typing import NamedTuple
+
+from django.apps import apps
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from tinkerplan.accounts.models import AuditEntry
+
+SUBJECTS = {
+    "accounts.user": gettext_lazy("User %(name)s"),
+    "bookings.airport": gettext_lazy("Airport %(name)s"),
+    "bookings.airporttimerules": gettext_lazy("Airport time"),
+    "bookings.promise": gettext_lazy("Promise %(name)s"),
+    "broker.broker": gettext_lazy("Broker"),
+    "carriers.carrier": gettext_lazy("Carrier %(name)s"),
+    "carriers.carrieruser": gettext_lazy("Carrier login %(name)s"),
+    "carriers.fleet": gettext_lazy("Fleet of %(name)s"),
+    "carriers.vehicletype": gettext_lazy("Vehicle type %(name)s"),
+    "plans.policy": gettext_lazy("Planning policy"),
+}
+ACTIONS = {
+    "added": gettext_lazy("added"),
+    "changed": gettext_lazy("changed"),
+    "deleted": gettext_lazy("deleted"),
+    "password changed": gettext_lazy("has a new password"),
+}
+
+
+class Change(NamedTuple):
+    entry: AuditEntry
+    summary: str
+    # Label, before and after.
+    values: list[tuple[str, object, object]]
+
+
+def latest_changes(count: int) -> list[Change]:
+    entries = AuditEntry.objects.filter(subject_type__in=SUBJECTS).select_related("user")
+    return [_describe(entry) for entry in entries.reverse()[:count]]
+
+
+def _describe(entry: AuditEntry) -> Change:
+    subject = SUBJECTS[entry.subject_type] % {"name": entry.detail.get("name", entry.subject_id)}
+    before, after = entry.detail.get("before", {}), entry.detail.get("after", {})
+    values = [
+        (str(field.verbose_name), _shown(before[field.name]), _shown(after[field.name]))
+        for field in apps.get_model(entry.subject_type)._meta.fields
+        if field.name in before and field.name in after and before[field.name] != after[field.name]
+    ]
+    return Change(entry, f"{subject} {ACTIONS.get(entry.action, entry.action)}", values)
+
+
+def _shown(value: object) -> object:
+    if isinstance(value, bool):
+        return _("yes") if value else _("no")
+    return _("empty") if value in (None, "") else value

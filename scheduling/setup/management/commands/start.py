@@ -1,0 +1,115 @@
+import fcntl
+import os
+import signal
+import textwrap
+import time
+from argparse import ArgumentParser
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, call_command
+from django.db import OperationalError, connection
+from django.urls import reverse
+
+from scheduling.setup import first_visit
+from scheduling.setup.launch import queue, web
+from scheduling.setup.launch.processes import Children
+
+CELERY = ("celery", "--app=tinkerplan.celery", "--quiet")
+# Two processes, so that a long run does not hold up the sweep.
+WORKER = (*CELERY, "worker", "--pool=prefork", "--concurrency=2")
+ALONE = ("--without-gossip", "--without-mingle", "--without-heartbeat")
+
+
+@contextmanager
+def only_start() -> Iterator[None]:
+    """Two beats on one home would each send every task. The lock ends with the process."""
+    with (settings.HOME / "start.lock").open("a") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise CommandError(
+                f"Tinkerplan is already running from {settings.HOME}. "
+                "Stop it first, or set TINKERPLAN_HOME to another folder."
+            ) from None
+        yield
+
+
+def on_stop_signals(handler: Any) -> None:
+    signal.signal(signal.SIGINT, handler)
+    signal.signal(signal.SIGTERM, handler)
+    # Under nohup a closed terminal is no reason to stop.
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, handler)
+
+
+def interrupt(*signal_and_frame: object) -> None:
+    # A second Ctrl-C must not cut the clean-up short.
+    on_stop_signals(signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
+def migrate() -> None:
+    try:
+        connection.ensure_connection()
+    except OperationalError as error:
+        raise CommandError(f"Cannot open the database: {error}") from error
+    call_command("migrate", interactive=False, verbosity=0)
+
+
+class Command(BaseCommand):
+    help = "Migrate, then run the web server, a worker and beat until Ctrl-C."
+    # Migrating runs them, after a database that cannot be opened has been reported plainly.
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--demo", action="store_true", help="add made-up data and logins")
+        parser.add_argument(
+            "--port", type=int, default=8000, help="default 8000; 0 takes any free port"
+        )
+
+    def handle(self, *args: Any, demo: bool, port: int, **options: Any) -> None:
+        on_stop_signals(interrupt)
+        try:
+            self.run(demo, port)
+        except KeyboardInterrupt:
+            self.say("\nTinkerplan has stopped.")
+
+    def run(self, demo: bool, port: int) -> None:
+        with only_start(), Children() as children:
+            listener = web.claim_port(port)
+            self.say(f"Starting Tinkerplan from {settings.HOME}")
+            if os.geteuid() == 0:
+                self.say("Warning: running as root. An ordinary user is safer.")
+            migrate()
+            queue.prepare()
+            logins = ""
+            if demo:
+                self.say("Adding made-up bookings and plans")
+                logins = children.output_of("demo")
+            children.start("worker", *WORKER, *ALONE)
+            children.start("beat process", *CELERY, "beat")
+            server = web.serve(listener)
+            children.check()
+            self.announce(f"http://{web.HOST}:{listener.getsockname()[1]}", logins)
+            connection.close()
+            while server.is_alive():
+                time.sleep(1)
+                children.check()
+            raise CommandError("The web server ended unexpectedly, so Tinkerplan has stopped.")
+
+    def announce(self, address: str, logins: str) -> None:
+        parts = [f"Tinkerplan is running at {address}/"]
+        if logins:
+            parts.append(textwrap.indent(logins.strip("\n"), "  "))
+        if first_visit.is_due():
+            token = first_visit.token()
+            link = f"{address}{reverse('setup:first_visit')}?token={token}"
+            parts.append(f"Create the administrator at\n  {link}\nSet-up token: {token}")
+        self.say("\n" + "\n\n".join([*parts, "Press Ctrl-C to stop."]))
+
+    def say(self, text: str) -> None:
+        self.stdout.write(text)
+        self.stdout.flush()

@@ -1,0 +1,44 @@
+"""Changes to users, which always leave someone who can administer the system."""
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from carriers.models import Carrier, CarrierUser
+from scheduling.setup import changes
+from tinkerplan.accounts import audit
+from tinkerplan.accounts.models import Role, User
+
+
+def administrators() -> QuerySet[User]:
+    return User.objects.filter(role=Role.ADMIN, is_active=True)
+
+
+def is_last_administrator(user: User) -> bool:
+    return list(administrators().values_list("pk", flat=True)[:2]) == [user.pk]
+
+
+@transaction.atomic
+def save_user(user: User, carrier: Carrier | None, password: str, by: User) -> None:
+    """An empty password leaves it as it is."""
+    is_new = user.pk is None
+    if password:
+        user.set_password(password)
+    changes.save(user, by)
+    if password and not is_new:
+        audit.record(by, "password changed", user, name=str(user))
+    link = CarrierUser.objects.filter(user=user).first()
+    if carrier:
+        link = link or CarrierUser(user=user)
+        link.carrier = carrier
+        changes.save(link, by)
+    elif link:
+        changes.delete(link, by)
+
+
+def delete_user(user: User, by: User) -> None:
+    if is_last_administrator(user):
+        raise changes.RefusedError(_("The last administrator cannot be deleted."))
+    if user == by:
+        raise changes.RefusedError(_("You cannot delete your own login."))
+    changes.delete(user, by)

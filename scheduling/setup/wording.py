@@ -1,0 +1,42 @@
+"""A promise's terms, as one would tell a customer."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from bookings.promises import Terms
+
+PRESET_NAMES = {
+    "current": gettext_lazy("Current"),
+    "mixed": gettext_lazy("Mixed"),
+    "flexible": gettext_lazy("Flexible"),
+}
+
+
+def in_plain_words(terms: Terms) -> list[str]:
+    sharing = [_("May share the taxi."), _extra(terms)] if terms.shared else [_("Rides alone.")]
+    if terms.max_wait_minutes:
+        wait = _("Waits at most %(most)d minutes at the airport.") % {
+            "most": terms.max_wait_minutes
+        }
+    else:
+        wait = _("No wait at the airport.")
+    spare = [_("Unused extra time may be added as wait.")] if terms.spare_extra_as_wait else []
+    return [*sharing, wait, *spare]
+
+
+def _extra(terms: Terms) -> str:
+    fraction, least = terms.max_extra_fraction, terms.min_extra_minutes
+    most = least if fraction == 0 else terms.max_extra_minutes
+    figures = {"percent": f"{100 * (fraction or 0):g}", "least": least, "most": most}
+    if most == 0:
+        return _("The trip takes no longer than alone.")
+    if fraction is None or least == most:
+        return _("The trip takes at most %(most)d minutes longer.") % figures
+    if least:
+        text = _(
+            "The trip may take %(least)d minutes longer, or %(percent)s%% if that is more, "
+            "but never over %(most)d minutes."
+        )
+    else:
+        text = _("The trip may take %(percent)s%% longer, but never over %(most)d minutes.")
+    return text % figures
