@@ -1,4 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from scheduling.desk import views
+from tinkerplan.converters import DAY
 
 app_name = "desk"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", views.today, name="today"),
+    path(f"{DAY}/", views.day, name="day"),
+    path(f"{DAY}/told/", views.told, name="told"),
+]

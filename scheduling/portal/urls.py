@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from scheduling.portal import views
+from tinkerplan.converters import DAY
 
 app_name = "portal"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", views.today, name="today"),
+    path(f"{DAY}/", views.day, name="day"),
+]

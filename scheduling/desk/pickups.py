@@ -1,0 +1,63 @@
+"""Each booking's published pick-up time, against what its customer was told."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from enum import StrEnum
+
+from bookings.models import Booking, BookingStatus
+from scheduling.plans.changes import changes_since
+from scheduling.plans.holding import current_placements
+from scheduling.plans.models import Placement, PlanStatus
+
+
+class State(StrEnum):
+    DIFFERS = "differs"
+    AS_TOLD = "as_told"
+    UNPUBLISHED = "unpublished"
+    UNPLANNED = "unplanned"
+    CHANGED = "changed"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class Pickup:
+    booking: Booking
+    state: State
+    placement: Placement | None = None
+    # Only a time that may be told: published, and for the booking as it is now.
+    time: datetime | None = None
+
+    @property
+    def minutes_later(self) -> int:
+        if self.time is None:
+            return 0
+        return (self.time - whole_minute(self.booking.told_pickup)) // timedelta(minutes=1)
+
+    @property
+    def minutes_moved(self) -> int:
+        return abs(self.minutes_later)
+
+
+def whole_minute(moment: datetime) -> datetime:
+    return moment.astimezone(UTC).replace(second=0, microsecond=0)
+
+
+def pickups(bookings: list[Booking]) -> list[Pickup]:
+    placements = current_placements(bookings, status=PlanStatus.PUBLISHED)
+    plans = {placement.plan_id: placement.plan for placement in placements.values()}
+    changed = {booking.pk for plan in plans.values() for booking in changes_since(plan).changed}
+    return [_pickup(b, placements.get(b.pk), b.pk in changed) for b in bookings]
+
+
+def _pickup(booking: Booking, placement: Placement | None, changed: bool) -> Pickup:
+    if booking.status == BookingStatus.CANCELLED:
+        return Pickup(booking, State.CANCELLED)
+    if placement is None:
+        return Pickup(booking, State.UNPUBLISHED)
+    if changed or placement.airport_time != booking.airport_time:
+        return Pickup(booking, State.CHANGED)
+    if placement.pickup is None:
+        return Pickup(booking, State.UNPLANNED, placement)
+    time = whole_minute(placement.pickup.time)
+    state = State.AS_TOLD if time == whole_minute(booking.told_pickup) else State.DIFFERS
+    return Pickup(booking, state, placement, time)

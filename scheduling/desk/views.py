@@ -1,0 +1,93 @@
+from datetime import date, timedelta
+
+from django import forms
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST, require_safe
+
+from bookings.models import Booking
+from scheduling.desk.pickups import State, pickups
+from scheduling.desk.search import matching
+from scheduling.desk.telling import mark_told
+from scheduling.plans.models import Placement, Plan, PlanStatus
+from tinkerplan.accounts.access import UserRequest, for_staff
+from tinkerplan.broker.clock import broker_zone, moment
+from tinkerplan.broker.day_choice import chosen_day, day_context
+from tinkerplan.broker.templatetags.shown import clock
+
+MOST_ELSEWHERE = 10
+
+
+class SearchForm(forms.Form):
+    q = forms.CharField(required=False, max_length=100)
+
+
+@for_staff
+@require_safe
+def today(request: UserRequest) -> HttpResponse:
+    if "date" in request.GET:
+        return redirect("desk:day", chosen_day(request))
+    # Not a redirect, so that a bookmark always opens the day it is.
+    return day(request, chosen_day(request))
+
+
+@for_staff
+@require_safe
+def day(request: UserRequest, day: date) -> HttpResponse:
+    zone = broker_zone()
+    on_day = Q(
+        airport_time__gte=moment(day, zone), airport_time__lt=moment(day + timedelta(days=1), zone)
+    )
+    form = SearchForm(request.GET)
+    text = form.cleaned_data["q"] if form.is_valid() else ""
+    found = Booking.objects.filter(matching(text)).select_related("airport", "flight")
+
+    rows = pickups(list(found.filter(on_day)))
+    rows.sort(key=lambda row: (row.state != State.DIFFERS, row.time or row.booking.told_pickup))
+    differing = [row for row in rows if row.state == State.DIFFERS]
+    only_differing = request.GET.get("show") == "differing"
+    context = {
+        **day_context(day),
+        "form": form,
+        "text": text,
+        "rows": differing if only_differing else rows,
+        "total": len(rows),
+        "differing": len(differing),
+        "only_differing": only_differing,
+        "published": Plan.objects.filter(day=day, status=PlanStatus.PUBLISHED).exists(),
+        "most_elsewhere": MOST_ELSEWHERE,
+        # A caller does not always say which day it is about.
+        "elsewhere": found.exclude(on_day).order_by("-airport_time")[:MOST_ELSEWHERE]
+        if text
+        else [],
+    }
+    return render(request, "desk/day.html", context)
+
+
+@for_staff
+@require_POST
+def told(request: UserRequest, day: date) -> HttpResponse:
+    """Stores the time that the page showed, which a placement names: plans never change."""
+    shown = forms.ModelChoiceField(
+        Placement.objects.filter(plan__published_at__isnull=False, pickup__isnull=False)
+    )
+    try:
+        placement = shown.clean(request.POST.get("placement"))
+    except forms.ValidationError:
+        messages.error(request, _("That is not a published pick-up time. Nothing was stored."))
+    else:
+        booking = mark_told(placement.booking_id, placement.pickup.time, request.user)
+        words = {"name": booking.name or booking.reference, "time": clock(booking.told_pickup, day)}
+        if pickups([booking])[0].state == State.AS_TOLD:
+            messages.success(request, _("%(name)s was told %(time)s.") % words)
+        else:
+            message = _(
+                "%(name)s was told %(time)s, but the plan or the booking has changed since "
+                "you opened the page. Look at this booking again."
+            )
+            messages.warning(request, message % words)
+    return redirect(reverse("desk:day", args=[day], query=request.GET))

@@ -1,0 +1,52 @@
+from datetime import timedelta
+
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from scheduling.plans.models import Run
+from tests.factories import make_carrier
+from tests.pages import DAY, client_for, make_pair, plan, text
+
+PROGRESS = f"/days/{DAY}/progress/"
+
+
+@pytest.fixture
+def planner(db):
+    make_carrier()
+    make_pair()
+    return client_for("planner")
+
+
+def test_pressing_twice_queues_one_run(planner):
+    for _ in range(2):
+        response = planner.post(reverse("board:plan", args=[DAY]), follow=True)
+    run = Run.objects.get()
+    assert (run.day, run.status, run.started_by) == (DAY, "queued", planner.user)
+    assert f'hx-get="{PROGRESS}"' in response.content.decode()
+
+
+def test_progress_until_the_run_ends(planner):
+    Run.objects.create(day=DAY, trigger="planner", status="running", progress=40, step="Matching")
+    response = planner.get(PROGRESS)
+    assert text(response) == "Planning · Matching 40%"
+    assert "HX-Refresh" not in response
+    Run.objects.update(status="done")
+    assert planner.get(PROGRESS)["HX-Refresh"] == "true"
+
+
+def test_says_why_a_run_stays_queued(planner):
+    Run.objects.create(day=DAY, trigger="planner")
+    assert "waiting for a worker" in text(planner.get(PROGRESS))
+    Run.objects.update(created_at=timezone.now() - timedelta(minutes=1))
+    assert "No worker has picked this run up" in text(planner.get(PROGRESS))
+    Run.objects.create(day=DAY + timedelta(days=1), trigger="planner", status="running")
+    assert "Thu 13 Mar is being planned first" in text(planner.get(PROGRESS))
+
+
+def test_says_when_a_run_changed_nothing(planner):
+    url = reverse("board:day", args=[DAY])
+    plan()
+    assert "found nothing to change" not in text(planner.get(url))
+    plan()
+    assert "found nothing to change" in text(planner.get(url))

@@ -1,0 +1,66 @@
+// A django-leaflet map on the bundled outline, with the broker's tiles on top if it has any.
+const settings = document.getElementById("map-settings").dataset;
+const basemap = fetch(settings.basemap).then((response) => response.json());
+
+// Leaflet takes a string as HTML, so all text reaches it through this.
+export function element(tag, text, className = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}
+
+export function createMap(container, options = {}) {
+  // What {% leaflet_map %} does, without its inline script.
+  const map = L.Map.djangoMap(container, {
+    djoptions: { minzoom: 5, maxzoom: 18, scale: "metric", attributionprefix: null },
+    zoomSnap: 0.25,
+    ...options,
+  });
+  // Below the tiles, so that the outline shows wherever a tile does not load.
+  map.createPane("outline").style.zIndex = 150;
+  map.createPane("towns").style.zIndex = 160;
+  map.attributionControl.addAttribution(
+    'Natural Earth, <a href="https://www.geonames.org/">GeoNames</a> (CC BY 4.0)',
+  );
+  map.whenReady(async () => {
+    addTiles(map);
+    const { countries, towns } = await basemap;
+    addOutline(map, countries);
+    addTowns(map, towns);
+  });
+  return map;
+}
+
+function addTiles(map) {
+  if (!settings.tiles) return;
+  try {
+    L.Util.template(settings.tiles, { s: "a", r: "", x: 0, y: 0, "-y": 0, z: 0 });
+  } catch (error) {
+    console.warn(`The map tile address is not usable: ${error.message}`);
+    return;
+  }
+  const attribution = element("span", settings.credit).innerHTML;
+  L.tileLayer(settings.tiles, { attribution, referrerPolicy: "strict-origin" }).addTo(map);
+}
+
+function addOutline(map, countries) {
+  const renderer = L.svg({ pane: "outline", padding: 1 });
+  for (const { home, rings } of countries) {
+    const className = home ? "country home" : "country";
+    L.polygon(rings.map((ring) => [ring]), { renderer, className, interactive: false }).addTo(map);
+  }
+}
+
+function addTowns(map, towns) {
+  const layer = L.layerGroup().addTo(map);
+  function draw() {
+    const view = map.getBounds().pad(0.3);
+    layer.clearLayers();
+    for (const [name, lat, lon, fromZoom] of towns) {
+      if (fromZoom > map.getZoom() + 0.25 || !view.contains([lat, lon])) continue;
+      const className = fromZoom < map.getZoom() - 1 ? "town large" : "town";
+      const icon = L.divIcon({ html: element("span", name), className, iconSize: [0, 0] });
+      L.marker([lat, lon], { icon, pane: "towns", interactive: false, keyboard: false }).addTo(layer);
+    }
+  }
+  map.on("moveend", draw);
+  draw();
+}
