@@ -1,0 +1,1 @@
+"""Problem in, plan out. Imports nothing of Django or of the apps."""

@@ -1,0 +1,94 @@
+"""The judge of every plan. It reads the plan as written and knows nothing of the search."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from scheduling.engine.drive_rules import ROUNDING, broken_rules
+from scheduling.engine.instance import Instance
+from scheduling.engine.occupancy import Occupancy
+from scheduling.engine.plan import Drive, Plan
+from scheduling.engine.savings import savings
+from scheduling.engine.trace import TracedDrive, trace
+from scheduling.engine.violations import Rule, Violation
+
+
+def validate(instance: Instance, plan: Plan, *, totals: bool = True) -> list[Violation]:
+    """All that is wrong with the plan. Without `totals`, its km and cost may be out of date."""
+    found = list(_served_once(instance, plan))
+    sound = {}
+    for number, drive in enumerate(plan.drives, 1):
+        if fault := malformed(instance, drive):
+            found.append(replace(fault, drive=number))
+        else:
+            sound[number] = drive
+    traced = dict(zip(sound, trace(instance, list(sound.values())), strict=True))
+    for number, followed in traced.items():
+        found += [replace(fault, drive=number) for fault in broken_rules(instance, followed)]
+    found += _fleet_counts(instance, traced)
+    if totals and not found:
+        found += _totals(instance, plan, list(traced.values()))
+    return found
+
+
+def malformed(instance: Instance, drive: Drive) -> Violation | None:
+    """What makes a drive impossible to follow at all."""
+    if (drive.carrier, drive.vehicle) not in instance.fleets.number:
+        return Violation(Rule.UNKNOWN_NAME, f"{drive.carrier} has no {drive.vehicle}")
+    if not drive.stops:
+        return Violation(Rule.STOP, "has no stops")
+    aboard: set[str] = set()
+    for stop in drive.stops:
+        named = stop.pickup + stop.dropoff
+        if unknown := tuple(name for name in named if name not in instance.number):
+            return Violation(Rule.UNKNOWN_NAME, "no such booking", references=unknown)
+        if bool(stop.pickup) == bool(stop.dropoff):
+            return Violation(Rule.STOP, "a stop is either pick-ups or drop-offs", references=named)
+        ends = instance.start if stop.pickup else instance.end
+        if len({ends[instance.number[name]] for name in named}) > 1:
+            return Violation(Rule.STOP, "one stop, but different places", references=named)
+        for name in named:
+            if (name in aboard) == bool(stop.pickup):
+                message = "picked up twice" if stop.pickup else "dropped off but not aboard"
+                return Violation(Rule.STOP_ORDER, message, references=(name,))
+            aboard ^= {name}
+    if aboard:
+        return Violation(Rule.STOP_ORDER, "never dropped off", references=tuple(sorted(aboard)))
+    return None
+
+
+def _served_once(instance: Instance, plan: Plan) -> Iterator[Violation]:
+    seen = Counter(reference for drive in plan.drives for reference in drive.references)
+    for unplanned in plan.unplanned:
+        seen[unplanned.reference] += 1
+        if unplanned.reference not in instance.number:
+            yield Violation(Rule.UNKNOWN_NAME, "no such booking", references=(unplanned.reference,))
+    for reference in instance.number:
+        if seen[reference] != 1:
+            message = f"is in the plan {seen[reference]} times"
+            yield Violation(Rule.SERVED_ONCE, message, references=(reference,))
+
+
+def _fleet_counts(instance: Instance, drives: dict[int, TracedDrive]) -> Iterator[Violation]:
+    fleets = instance.fleets
+    for fleet, count in enumerate(fleets.count.tolist()):
+        if count == math.inf:
+            continue
+        spans = {n: (d.leaves + ROUNDING, d.returns) for n, d in drives.items() if d.fleet == fleet}
+        out = Occupancy([*fleets.busy[fleet], *spans.values()])
+        needed, number = max(((out.peak(*span), n) for n, span in spans.items()), default=(0, 0))
+        if needed > count:
+            carrier, vehicle = fleets.names[fleet]
+            message = f"{carrier} needs {needed} of {vehicle} at once and has {count:.0f}"
+            yield Violation(Rule.FLEET_COUNT, message, drive=number, excess=needed - count)
+
+
+def _totals(instance: Instance, plan: Plan, drives: Sequence[TracedDrive]) -> Iterator[Violation]:
+    true = savings(instance, drives)
+    for name in ("km", "cost", "solo_km"):
+        given, right = getattr(plan, name), getattr(true, name)
+        if not math.isclose(given, right, rel_tol=1e-6, abs_tol=0.01):
+            yield Violation(Rule.TOTALS, f"{name} is given as {given} but is {right:.2f}")
+    if plan.lower_bound is not None and plan.lower_bound > true.cost + 0.01:
+        yield Violation(Rule.TOTALS, "the lower bound is above the plan's own cost")
