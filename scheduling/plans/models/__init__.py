@@ -1,8 +1,10 @@
-from scheduling.plans.models.plan import Drive, Placement, Plan, PlanStatus, Stop, StopKind
+from scheduling.plans.models.plan import LIVE, Drive, Placement, Plan, PlanStatus, Stop, StopKind
 from scheduling.plans.models.policy import Method, Policy
-from scheduling.plans.models.run import Run, RunStatus, Trigger
+from scheduling.plans.models.run import ACTIVE, Run, RunStatus, Trigger
 
 __all__ = [
+    "ACTIVE",
+    "LIVE",
     "Drive",
     "Method",
     "Placement",

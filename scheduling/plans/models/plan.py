@@ -14,6 +14,10 @@ class PlanStatus(models.TextChoices):
     SUPERSEDED = "superseded", _("Superseded")
 
 
+# The versions that hold bookings and vehicles.
+LIVE = (PlanStatus.DRAFT, PlanStatus.PUBLISHED)
+
+
 class StopKind(models.TextChoices):
     PICKUP = "pickup", _("Pick-up")
     DROPOFF = "dropoff", _("Drop-off")
@@ -34,6 +38,8 @@ class Plan(models.Model):
 
     # The problem file it was made from, so it stays readable when a rate or a booking changes.
     problem = models.JSONField()
+    # The plan file. Its drives, stops and placements are rows as well, for the pages.
+    solution = models.JSONField(default=dict)
     # A digest of all that the run was given, to see that running again would change nothing.
     fingerprint = models.CharField(max_length=64, blank=True)
 

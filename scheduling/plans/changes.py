@@ -1,0 +1,66 @@
+"""What has happened since a plan was made, found by comparing with the problem that it keeps."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from bookings.models import Booking, BookingStatus
+from scheduling.engine.files import as_json
+from scheduling.engine.instance import Instance
+from scheduling.engine.plan import Plan as Solution
+from scheduling.engine.validator import validate
+from scheduling.engine.violations import Violation
+from scheduling.plans.holding import day_bookings
+from scheduling.plans.inputs import problem_for
+from scheduling.plans.models import Plan
+
+
+@dataclass(frozen=True)
+class Changes:
+    added: list[Booking]
+    changed: list[Booking]
+    cancelled: list[Booking]
+
+    def __bool__(self) -> bool:
+        return bool(self.added or self.changed or self.cancelled)
+
+
+def changes_since(plan: Plan) -> Changes:
+    planned = _bookings(plan)
+    active = [booking for booking in planned if booking.status == BookingStatus.ACTIVE]
+    then, now = _terms(plan.problem), _terms(as_json(problem_for(active)))
+    known = {booking.pk for booking in planned}
+    return Changes(
+        added=[booking for booking in day_bookings(plan.day).own if booking.pk not in known],
+        changed=[b for b in active if now[b.reference] != then.get(b.reference)],
+        cancelled=[booking for booking in planned if booking.status != BookingStatus.ACTIVE],
+    )
+
+
+def violations_now(plan: Plan) -> list[Violation]:
+    """The rules that the plan breaks under today's settings, fleets and neighbouring plans."""
+    solution = Solution.model_validate(plan.solution)
+    names = plan.drives.values_list("carrier__name", "vehicle_type__name")
+    drives = tuple(
+        drive.model_copy(update={"carrier": carrier, "vehicle": vehicle})
+        for drive, (carrier, vehicle) in zip(solution.drives, names, strict=True)
+    )
+    instance = Instance(problem_for(_bookings(plan), plan.day))
+    return validate(instance, solution.model_copy(update={"drives": drives}), totals=False)
+
+
+def _bookings(plan: Plan) -> list[Booking]:
+    return list(Booking.objects.filter(placements__plan=plan))
+
+
+def _terms(problem: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Each booking with its promise spelt out: a promise's name changes when it is replaced."""
+    promises = {promise["name"]: promise | {"name": ""} for promise in problem["promises"]}
+    return {
+        booking["reference"]: booking
+        | {
+            "promise": promises[booking["promise"]],
+            "time": datetime.fromisoformat(booking["time"]),
+        }
+        for booking in problem["bookings"]
+    }

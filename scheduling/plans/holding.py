@@ -1,0 +1,74 @@
+"""Which day's plan a booking belongs in.
+
+That is the date of its airport time, unless the day before took it while looking past midnight.
+A day's draft and its published version both hold their bookings, so no two days drive one.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+
+from django.db.models import F, Q
+
+from bookings.models import Booking, BookingStatus
+from scheduling.plans.models import LIVE, Placement, Plan, PlanStatus, Policy
+from tinkerplan.broker.clock import broker_zone, moment
+
+
+@dataclass(frozen=True)
+class DayBookings:
+    # These must be in the day's plan.
+    own: list[Booking]
+    # From just past midnight: kept only in a drive with one of the day's own.
+    optional: list[Booking]
+    # Within the day's hours, but in another day's plan.
+    elsewhere: list[Booking]
+
+
+def day_bookings(day: date) -> DayBookings:
+    zone, after, until = broker_zone(), day + timedelta(1), Policy.load().look_ahead_until
+    start, end = moment(day, zone), moment(after, zone)
+    hours = Q(airport_time__gte=start, airport_time__lt=end)
+    if until > time.min:
+        hours |= Q(airport_time__range=(end, moment(after, zone, until)))
+
+    held = Placement.objects.filter(
+        plan__day__range=(day - timedelta(1), after),
+        plan__status__in=LIVE,
+        airport_time=F("booking__airport_time"),
+    )
+    held_elsewhere = set(held.exclude(plan__day=day).values_list("booking", flat=True))
+    borrowed = set(
+        held.filter(plan__day=day)
+        .exclude(airport_time__gte=start, airport_time__lt=end)
+        .values_list("booking", flat=True)
+    )
+    # Once its own day has been planned without it, letting a booking go would lose it.
+    must_keep = borrowed if Plan.objects.filter(day=after).exists() else set()
+
+    found = DayBookings([], [], [])
+    for booking in Booking.objects.filter(hours | Q(id__in=borrowed), status=BookingStatus.ACTIVE):
+        if booking.pk in held_elsewhere:
+            found.elsewhere.append(booking)
+        elif booking.airport_time < end or booking.pk in must_keep:
+            found.own.append(booking)
+        else:
+            found.optional.append(booking)
+    return found
+
+
+def current_placements(
+    bookings: Iterable[Booking], status: str = PlanStatus.PUBLISHED
+) -> dict[int, Placement]:
+    """Each booking's place in the plans of this status, by booking id.
+
+    A booking that moved to another day can be in two plans. The one made for its new time wins.
+    """
+    times = {booking.pk: booking.airport_time for booking in bookings}
+    placements = (
+        Placement.objects.filter(booking__in=times, plan__status=status)
+        .select_related("plan", "dropoff", "pickup__drive__carrier", "pickup__drive__vehicle_type")
+        .defer("plan__problem", "plan__solution")
+    )
+    ranked = sorted(placements, key=lambda p: (p.airport_time == times[p.booking_id], p.plan_id))
+    return {placement.booking_id: placement for placement in ranked}

@@ -1,0 +1,113 @@
+"""From the database to the engine's problem. No personal detail goes along."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime, timedelta, timezone
+from typing import TypeVar
+from zoneinfo import ZoneInfo
+
+from django.db import models
+
+from bookings.models import Airport, Booking, Promise
+from carriers.models import Carrier, VehicleType
+from scheduling.engine import problem as engine
+from scheduling.engine.fields import Record
+from scheduling.engine.occupancy import envelope
+from scheduling.plans.models import LIVE, Drive, PlanStatus, Policy
+from tinkerplan.broker.clock import broker_zone
+
+R = TypeVar("R", bound=Record)
+# By carrier and vehicle type.
+Busy = dict[tuple[int, int], tuple[engine.Span, ...]]
+
+
+def problem_for(bookings: Sequence[Booking], day: date | None = None) -> engine.Problem:
+    """The bookings under today's settings. With a `day`, other days' drives take vehicles."""
+    policy, zone = Policy.load(), broker_zone()
+    airports = Airport.objects.in_bulk()
+    used = {booking.promise_id for booking in bookings}
+    promises = Promise.objects.filter(models.Q(current=True) | models.Q(id__in=used)).in_bulk()
+    return engine.Problem(
+        version=1,
+        travel=_copy(policy, engine.Travel).padded(policy.safety_margin_percent / 100),
+        policy=_copy(policy, engine.Policy),
+        promises=tuple(_copy(p, engine.Promise, name=_name(p)) for p in promises.values()),
+        airports=tuple(_copy(airport, engine.Airport) for airport in airports.values()),
+        vehicle_types=tuple(_copy(kind, engine.VehicleType) for kind in VehicleType.objects.all()),
+        carriers=_carriers(_on_the_road(day, zone) if day else {}),
+        bookings=tuple(
+            engine.Booking(
+                reference=booking.reference,
+                direction="to" if booking.direction == "to" else "back",
+                airport=airports[booking.airport_id].code,
+                lat=booking.lat,
+                lon=booking.lon,
+                time=_with_offset(booking.airport_time, zone),
+                passengers=booking.passengers,
+                luggage=booking.luggage,
+                promise=_name(promises[booking.promise_id]),
+            )
+            for booking in sorted(bookings, key=lambda b: (b.airport_time.timestamp(), b.reference))
+        ),
+    )
+
+
+def _copy(row: models.Model, kind: type[R], **given: object) -> R:
+    """The tables use the problem file's own names."""
+    shared = {name: getattr(row, name) for name in kind.model_fields if hasattr(row, name)}
+    return kind.model_validate(shared | given)
+
+
+def _name(promise: Promise) -> str:
+    return promise.name if promise.current else f"{promise.name}@{promise.pk}"
+
+
+def _with_offset(moment: datetime, zone: ZoneInfo) -> datetime:
+    """A fixed offset, because Python compares two times of one zone by their wall clocks."""
+    return moment.astimezone(timezone(moment.astimezone(zone).utcoffset() or timedelta()))
+
+
+def _carriers(busy: Busy) -> tuple[engine.Carrier, ...]:
+    return tuple(
+        _copy(
+            carrier,
+            engine.Carrier,
+            fleet=tuple(
+                engine.Fleet(
+                    vehicle=fleet.vehicle_type.name,
+                    count=fleet.count,
+                    cost_per_km=float(fleet.cost_per_km),
+                    cost_per_hour=float(fleet.cost_per_hour),
+                    cost_per_drive=float(fleet.cost_per_drive),
+                    busy=()
+                    if fleet.count is None
+                    else busy.get((carrier.pk, fleet.vehicle_type_id), ()),
+                )
+                for fleet in carrier.fleets.all()
+            ),
+        )
+        for carrier in Carrier.objects.filter(active=True).prefetch_related("fleets__vehicle_type")
+    )
+
+
+def _on_the_road(day: date, zone: ZoneInfo) -> Busy:
+    """The neighbouring days' drives. Either the draft or the published version may be driven."""
+    spans: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
+    for neighbour in (day - timedelta(1), day + timedelta(1)):
+        versions: dict[tuple[int, int], dict[str, list[tuple[float, float]]]] = defaultdict(
+            lambda: defaultdict(list)
+        )
+        drives = Drive.objects.filter(plan__day=neighbour, plan__status__in=LIVE).values_list(
+            "carrier", "vehicle_type", "plan__status", "leaves_depot", "back_at_depot"
+        )
+        for carrier, vehicle, status, leaves, back in drives:
+            versions[carrier, vehicle][status].append((leaves.timestamp(), back.timestamp()))
+        for fleet, found in versions.items():
+            spans[fleet] += envelope(found[PlanStatus.PUBLISHED], found[PlanStatus.DRAFT])
+    return {fleet: tuple(_spans(found, zone)) for fleet, found in spans.items()}
+
+
+def _spans(stamps: Iterable[tuple[float, float]], zone: ZoneInfo) -> Iterable[engine.Span]:
+    for span in stamps:
+        start, end = (_with_offset(datetime.fromtimestamp(stamp, zone), zone) for stamp in span)
+        yield engine.Span(start=start, end=end)

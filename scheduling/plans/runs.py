@@ -1,0 +1,116 @@
+"""Asking for runs, and handing each to exactly one worker."""
+
+import logging
+import time
+from collections.abc import Iterable
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+
+from scheduling.engine.methods import solve
+from scheduling.plans.execution import Execution, logged
+from scheduling.plans.locking import plans_locked
+from scheduling.plans.models import ACTIVE, Run, RunStatus, Trigger
+from scheduling.plans.planning import Solver
+from tinkerplan.accounts.models import User
+from tinkerplan.celery import app
+
+logger = logging.getLogger(__name__)
+
+SILENT_FOR_TOO_LONG = timedelta(seconds=60)
+MOST_ATTEMPTS = 3
+
+
+def request_run(day: date, user: User | None) -> Run:
+    """Queue a run for a worker, unless the day has one under way."""
+    run, _ = queue_run(day, Trigger.PLANNER, started_by=user)
+    transaction.on_commit(lambda: wake([run.pk]))
+    return run
+
+
+def plan_day(day: date, *, publish: bool = False, solver: Solver | None = None) -> Run:
+    """Run in the foreground, after any run that the day has under way."""
+    mine = False
+    while not mine:
+        run, mine = queue_run(day, Trigger.COMMAND, publish=publish)
+        while run.active:
+            if not work_on(run.pk, solver):
+                time.sleep(1)
+                recover_runs()
+            run.refresh_from_db()
+    return run
+
+
+def plan_days(days: Iterable[date], *, publish: bool = False) -> list[Run]:
+    """Many small days, without a solver process for each and so without its protection."""
+    return [
+        plan_day(day, publish=publish, solver=lambda problem, method, _: solve(problem, method))
+        for day in days
+    ]
+
+
+def queue_run(day: date, trigger: Trigger, **fields: object) -> tuple[Run, bool]:
+    """The day's active run, and whether it is new."""
+    with plans_locked():
+        if active := Run.objects.filter(day=day, status__in=ACTIVE).first():
+            return active, False
+        return Run.objects.create(day=day, trigger=trigger, **fields), True
+
+
+def work_on(run_id: int, solver: Solver | None = None) -> bool:
+    """Carry out the run, unless it is taken, finished, or has to wait for a neighbouring day."""
+    with plans_locked():
+        run = Run.objects.filter(pk=run_id, status=RunStatus.QUEUED).first()
+        if run is None or _must_wait(run):
+            return False
+        run.status, run.attempt, run.heartbeat_at = (
+            RunStatus.RUNNING,
+            run.attempt + 1,
+            timezone.now(),
+        )
+        run.save()
+    Execution(run, solver).carry_out()
+    return True
+
+
+def _must_wait(run: Run) -> bool:
+    """Neighbouring days share vehicles and the bookings around midnight, so they take turns."""
+    before, after = run.day - timedelta(1), run.day + timedelta(1)
+    ahead = Q(day__in=(before, after), status=RunStatus.RUNNING)
+    if run.trigger == Trigger.NIGHTLY:
+        ahead |= Q(day=before, status=RunStatus.QUEUED)
+    return Run.objects.filter(ahead).exists()
+
+
+def recover_runs() -> None:
+    """Queue again the runs whose worker has died, and give up on those that keep killing it."""
+    now = timezone.now()
+    silent = Run.objects.filter(
+        status=RunStatus.RUNNING, heartbeat_at__lt=now - SILENT_FOR_TOO_LONG
+    )
+    error = f"The worker stopped in the middle of this run {MOST_ATTEMPTS} times."
+    silent.filter(attempt__gte=MOST_ATTEMPTS).update(
+        status=RunStatus.FAILED, error=error, log=logged(error), finished_at=now
+    )
+    silent.update(
+        status=RunStatus.QUEUED,
+        progress=0,
+        step="",
+        log=logged("The worker stopped. Queued again."),
+    )
+
+
+def wake_for_queued() -> None:
+    queued = Run.objects.filter(status=RunStatus.QUEUED).order_by("day")
+    wake(list(queued.values_list("pk", flat=True)))
+
+
+def wake(run_ids: Iterable[int]) -> None:
+    try:
+        for run_id in run_ids:
+            app.send_task("scheduling.plans.tasks.run", [run_id], retry=False)
+    except Exception as error:
+        # Each kind of queue fails in its own way. The row stands, and the sweep tries again.
+        logger.warning("The queue cannot be reached: %s", error)

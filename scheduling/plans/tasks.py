@@ -1,0 +1,26 @@
+"""What workers do. Any of these may be delivered twice, or never, without harm."""
+
+from celery.signals import worker_ready
+
+from scheduling.plans import runs
+from scheduling.plans.nightly import queue_nightly_runs
+from tinkerplan.celery import app
+
+
+@app.task
+def run(run_id: int) -> None:
+    if runs.work_on(run_id):
+        # A neighbouring day may have been waiting for its turn.
+        runs.wake_for_queued()
+
+
+@app.task
+def sweep() -> None:
+    runs.recover_runs()
+    queue_nightly_runs()
+    runs.wake_for_queued()
+
+
+@worker_ready.connect
+def sweep_on_start(**details: object) -> None:
+    sweep.delay()
