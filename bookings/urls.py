@@ -1,4 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from bookings import views
 
 app_name = "bookings"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("import/", views.import_bookings, name="import"),
+    path("import/example.csv", views.example, name="example"),
+]

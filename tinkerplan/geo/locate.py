@@ -21,6 +21,7 @@ class Location(NamedTuple):
     lat: float
     lon: float
     precision: Precision
+    country: str = ""
 
 
 class PlaceError(ValueError):
@@ -112,7 +113,7 @@ def _postcode_centre(areas: list[list[Place]], named: list[Place], town: str) ->
     if place.country == "BE":
         # A Belgian postcode covers several villages, each with a centre of its own.
         place = next((village for village in areas[0] if village in named), place)
-    return Location(place.lat, place.lon, Precision.POSTCODE)
+    return Location(place.lat, place.lon, Precision.POSTCODE, place.country)
 
 
 def _town_centre(named: list[Place]) -> Location:
@@ -128,4 +129,4 @@ def _town_centre(named: list[Place]) -> Location:
             % {"postcodes": ", ".join(f"{t[0].country}-{t[0].postcode}" for t in towns)},
         )
     lat, lon = median(place.lat for place in named), median(place.lon for place in named)
-    return Location(round(lat, 4), round(lon, 4), Precision.TOWN)
+    return Location(round(lat, 4), round(lon, 4), Precision.TOWN, named[0].country)

@@ -1,0 +1,1 @@
+"""Bookings from a file: `decoding` → `headers` → `rows` (`values`, `times`) → `storing`."""

@@ -1,0 +1,68 @@
+import json
+from types import SimpleNamespace
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from bookings.models import Booking
+from tests.bookings.importing.files import table
+from tests.shared import SHARED, needs_shared
+from tinkerplan.geo.distance import crow_km
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "bookings.csv"
+
+
+def refused(*args):
+    with pytest.raises(CommandError) as error:
+        call_command("import_bookings", *args)
+    assert error.value.returncode == 2
+    assert not Booking.objects.exists()
+    return str(error.value)
+
+
+def test_a_dry_run_stores_nothing_and_a_real_one_does(path, capsys):
+    path.write_text(table({}, {}), encoding="utf-8")
+    call_command("import_bookings", path, "--dry-run")
+    assert not Booking.objects.exists()
+    call_command("import_bookings", path)
+    assert Booking.objects.count() == 2
+    assert capsys.readouterr().out.splitlines()[-1] == "Imported: 2 new, 0 updated, 0 unchanged."
+
+
+def test_one_bad_row_stops_all(path, capsys):
+    path.write_text(table({}, {"passengers": "0"}), encoding="utf-8")
+    assert "Refused 1 of 2 rows" in refused(path)
+    assert 'Row 3, column passengers, value "0": Write a whole' in capsys.readouterr().err
+
+
+def test_unreadable_files(path):
+    assert "No such file" in refused(path)
+    path.write_bytes(b"PK\x03\x04")
+    assert "XLSX" in refused(path)
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["clean.csv", "dutch-excel.csv"])
+def test_reference_files(name, capsys):
+    call_command("import_bookings", SHARED / "bookings" / name, "--json")
+    expected = (SHARED / "bookings/expected.jsonl").read_text(encoding="utf-8").splitlines()
+    for lines in zip(capsys.readouterr().out.splitlines(), expected, strict=True):
+        got, wanted = map(json.loads, lines)
+        places = [SimpleNamespace(lat=b.pop("lat"), lon=b.pop("lon")) for b in (got, wanted)]
+        assert crow_km(*places) < 3
+        assert got == wanted
+    assert Booking.objects.count() == len(expected)
+
+
+@needs_shared
+def test_reference_refusals(capsys):
+    assert "Refused 8 of 9 rows" in refused(SHARED / "bookings/refused.csv")
+    lines = [line for line in capsys.readouterr().err.splitlines() if line.startswith("Row")]
+    causes = ["no such date", "passengers", "XXQ", "0000 AA", "skip", "twice", "Row 2 has", "Give"]
+    for line, cause in zip(lines, causes, strict=True):
+        assert cause in line

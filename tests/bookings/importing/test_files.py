@@ -1,0 +1,110 @@
+import pytest
+
+from bookings.importing.decoding import MAX_BYTES, MAX_ROWS, read_table
+from bookings.importing.errors import FileError
+from bookings.importing.reading import read_bookings
+from tests.bookings.importing.files import read, table
+
+pytestmark = pytest.mark.django_db
+
+ENCODINGS = [
+    "utf-8",
+    "utf-8-sig",
+    "utf-16",
+    "utf-16-le",
+    "utf-16-be",
+    "utf-32",
+    "cp1252",
+    "mac_roman",
+    "cp850",
+]
+HEAD, BODY = table().split("\r\n", 1)
+SAVED = {
+    **{encoding: table().encode(encoding) for encoding in ENCODINGS},
+    **{f"separator {mark!r}": table(separator=mark).encode() for mark in ";\t|"},
+    "sep line": f"sep=;\n{table(separator=';')}".encode(),
+    "title and empty rows": f"Export, March\n,,,\n{HEAD}\n\n{BODY},,,\n".encode(),
+    "capitals and spaces": f"{HEAD.upper().replace('_', ' ').replace(',', ', ')}\n{BODY}".encode(),
+    "old Mac lines": table().replace("\r\n", "\r").encode(),
+    "header repeated": f"{HEAD}\n{BODY}{HEAD}\n".encode(),
+    "loose accents": table().replace("ë", "e\u0308").encode(),
+    "protected zero": table({"phone": '="0612345678"'}).encode(),
+}
+
+
+@pytest.mark.parametrize("way", SAVED)
+def test_reads_the_same_however_it_was_saved(way):
+    reading = read_bookings(SAVED[way])
+    assert reading.refusals == []
+    assert [(b.reference, b.name, b.address, b.phone, b.luggage) for b in reading.bookings] == [
+        ("A-1", "Zoë Verzonnen", "Fabellaan 1, achter", "+31612345678", 8)
+    ]
+
+
+STRAY = table({"name": "@"}, {}, {"name": "#"}).replace("Fabellaan 1, achter", "F").replace('"', "")
+UNREADABLE = {
+    "empty": (b"\n", "empty"),
+    "workbook": (b"PK\x03\x04rest", "XLSX.*Save As"),
+    "picture": (b"\x89PNG\r\n\x1a\n\0\0", "not a text file"),
+    "no header": (BODY.encode(), "No row of column names"),
+    "only a header": (HEAD.encode(), "no bookings"),
+    "two encodings": (table().encode() + BODY.encode("cp1252"), "Line 3 is damaged"),
+    "a NUL": (table({"name": "a\0b"}).encode(), "Line 2 is damaged"),
+    "other script": (table({"name": "王小明先生"}).encode("gbk"), "encoding is not"),
+    "open quote": (f'{HEAD}\n{BODY}"A-2,to'.encode(), "Row 3 has a quotation mark"),
+    "swallowed rows": (STRAY.replace("@", '"').replace("#", '"').encode(), "Row 2 has a quotation"),
+    "column twice": (table({"Naam": "x"}).encode(), "“name” and “Naam” both mean"),
+    "column missing": (table(without=["luggage"]).encode(), "missing: luggage"),
+    "lat alone": (table({"lat": "52"}).encode(), "missing: lon"),
+    "cancellations": (table({"Status": "Geannuleerd"}).encode(), "“Status” marks cancellations"),
+}
+
+
+@pytest.mark.parametrize("fault", UNREADABLE)
+def test_an_unreadable_file_gets_its_cause(fault):
+    data, cause = UNREADABLE[fault]
+    with pytest.raises(FileError, match=cause):
+        read_bookings(data)
+
+
+@pytest.mark.parametrize(
+    ("meant", "written"),
+    [
+        ("flight_time", "flihgt_time"),
+        ("airport_time", "airprot_time"),
+        ("airport_time", "be there by"),
+        ("intercontinental", "intercontinetal"),
+        ("intercontinental", "outside Europe"),
+        ("phone", "phonee"),
+    ],
+)
+def test_a_misspelt_column_is_named_and_never_defaulted(meant, written):
+    text = table({"airport_time": "2048-05-14 06:00"}).replace(meant, written, 1)
+    with pytest.raises(FileError, match=f"“{written}” is not known. If it is {meant}"):
+        read_bookings(text.encode())
+
+
+def test_a_column_of_no_concern_is_named_and_left_out():
+    reading = read({"Price": "89,50", "Booked": "2048-01-02 10:00"})
+    assert len(reading.bookings) == 1
+    assert reading.notes == ["Columns that are not known, and not read: “Price”, “Booked”."]
+
+
+def test_rows_are_numbered_as_in_a_spreadsheet():
+    text = "Title\n\n" + table({"address": "two\nlines"}, {"passengers": "0"}) + "Total,,2,8\n"
+    assert [refusal.row for refusal in read_bookings(text.encode()).refusals] == [5, 6]
+
+
+def test_an_unquoted_separator_is_not_read_as_shifted_cells():
+    (refusal,) = read_bookings(table().replace('"', "").encode()).refusals
+    assert "more cells" in refusal.remedy
+
+
+def test_limits_hold_before_any_row_is_understood(django_assert_num_queries):
+    full = f"{HEAD}\n" + "x\n" * MAX_ROWS
+    assert len(read_table(full.encode()).lines) == MAX_ROWS
+    with django_assert_num_queries(0):
+        with pytest.raises(FileError, match="more than 100,000 rows"):
+            read_bookings(f"{full}x\n".encode())
+        with pytest.raises(FileError, match="larger than 20 MB"):
+            read_bookings(b" " * (MAX_BYTES + 1))
