@@ -1,0 +1,56 @@
+"""The demo's days around today, each in the state that a working broker would have it in."""
+
+from collections import defaultdict
+from datetime import date, timedelta
+
+from bookings.models import Booking
+from scheduling.demo.generator import PREFIX
+from scheduling.demo.loading import DemoError
+from scheduling.plans.holding import current_placements
+from scheduling.plans.models import Plan, PlanStatus
+from scheduling.plans.runs import plan_days
+from tinkerplan.broker.clock import broker_zone, moment
+
+# In days from today.
+PUBLISHED = range(-21, 2)
+DRAFTS = range(2, 5)
+UNPLANNED = range(5, 7)
+
+
+def days_from(today: date, *offsets: range) -> list[date]:
+    return [today + timedelta(days=offset) for part in offsets for offset in part]
+
+
+def plan_history(today: date, filled: set[date]) -> None:
+    """Plan the days that lack a plan or were just `filled`. Other plans are left as they are."""
+    plans = Plan.objects.exclude(day__in=filled)
+    published = set(plans.filter(status=PlanStatus.PUBLISHED).values_list("day", flat=True))
+    planned = set(plans.values_list("day", flat=True))
+    to_publish = [day for day in days_from(today, PUBLISHED) if day not in published]
+    to_draft = [day for day in days_from(today, DRAFTS) if day not in planned]
+    for run in [*plan_days(to_publish, publish=True), *plan_days(to_draft)]:
+        if run.error:
+            raise DemoError(f"Planning {run.day} failed: {run.error}")
+    _tell_customers(today, set(to_publish))
+
+
+def _tell_customers(today: date, just_published: set[date]) -> None:
+    """On past days all know their time. Today and tomorrow the desk has done the first third."""
+    since = moment(days_from(today, PUBLISHED)[0], broker_zone())
+    bookings = list(Booking.objects.filter(reference__startswith=PREFIX, airport_time__gte=since))
+    placements = current_placements(bookings)
+    moved = defaultdict(list)
+    for booking in bookings:
+        placement = placements.get(booking.pk)
+        if placement and placement.pickup:
+            planned = placement.pickup.time.replace(second=0, microsecond=0)
+            if planned != booking.told_pickup.replace(second=0, microsecond=0):
+                booking.told_pickup = planned
+                moved[placement.plan.day].append(booking)
+    told = []
+    for day, customers in moved.items():
+        if day < today:
+            told += customers
+        elif day in just_published:
+            told += customers[: len(customers) // 3]
+    Booking.objects.bulk_update(told, ["told_pickup"], batch_size=200)
