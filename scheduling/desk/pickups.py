@@ -1,13 +1,16 @@
 """Each booking's published pick-up time, against what its customer was told."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from enum import StrEnum
+
+from django.db.models import Q
 
 from bookings.models import Booking, BookingStatus
 from scheduling.plans.changes import changes_since
 from scheduling.plans.holding import current_placements
 from scheduling.plans.models import Placement, PlanStatus
+from tinkerplan.broker.clock import broker_zone, moment
 
 
 class State(StrEnum):
@@ -38,8 +41,19 @@ class Pickup:
         return abs(self.minutes_later)
 
 
-def whole_minute(moment: datetime) -> datetime:
-    return moment.astimezone(UTC).replace(second=0, microsecond=0)
+def whole_minute(time: datetime) -> datetime:
+    return time.astimezone(UTC).replace(second=0, microsecond=0)
+
+
+def on_day(day: date) -> Q:
+    zone = broker_zone()
+    start, end = moment(day, zone), moment(day + timedelta(days=1), zone)
+    return Q(airport_time__gte=start, airport_time__lt=end)
+
+
+def count_to_be_told(day: date) -> int:
+    rows = pickups(list(Booking.objects.filter(on_day(day))))
+    return sum(row.state == State.DIFFERS for row in rows)
 
 
 def pickups(bookings: list[Booking]) -> list[Pickup]:

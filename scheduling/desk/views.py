@@ -2,7 +2,6 @@ from datetime import date, timedelta
 
 from django import forms
 from django.contrib import messages
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -10,12 +9,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from bookings.models import Booking
-from scheduling.desk.pickups import State, pickups
+from scheduling.desk.pickups import State, count_to_be_told, on_day, pickups
 from scheduling.desk.search import matching
 from scheduling.desk.telling import mark_told
 from scheduling.plans.models import Placement, Plan, PlanStatus
 from tinkerplan.accounts.access import UserRequest, for_staff
-from tinkerplan.broker.clock import broker_zone, moment
 from tinkerplan.broker.day_choice import chosen_day, day_context
 from tinkerplan.broker.templatetags.shown import clock
 
@@ -38,15 +36,12 @@ def today(request: UserRequest) -> HttpResponse:
 @for_staff
 @require_safe
 def day(request: UserRequest, day: date) -> HttpResponse:
-    zone = broker_zone()
-    on_day = Q(
-        airport_time__gte=moment(day, zone), airport_time__lt=moment(day + timedelta(days=1), zone)
-    )
+    hours = on_day(day)
     form = SearchForm(request.GET)
     text = form.cleaned_data["q"] if form.is_valid() else ""
     found = Booking.objects.filter(matching(text)).select_related("airport", "flight")
 
-    rows = pickups(list(found.filter(on_day)))
+    rows = pickups(list(found.filter(hours)))
     rows.sort(key=lambda row: (row.state != State.DIFFERS, row.time or row.booking.told_pickup))
     differing = [row for row in rows if row.state == State.DIFFERS]
     only_differing = request.GET.get("show") == "differing"
@@ -57,11 +52,12 @@ def day(request: UserRequest, day: date) -> HttpResponse:
         "rows": differing if only_differing else rows,
         "total": len(rows),
         "differing": len(differing),
+        "differing_after": count_to_be_told(day + timedelta(days=1)),
         "only_differing": only_differing,
         "published": Plan.objects.filter(day=day, status=PlanStatus.PUBLISHED).exists(),
         "most_elsewhere": MOST_ELSEWHERE,
         # A caller does not always say which day it is about.
-        "elsewhere": found.exclude(on_day).order_by("-airport_time")[:MOST_ELSEWHERE]
+        "elsewhere": found.exclude(hours).order_by("-airport_time")[:MOST_ELSEWHERE]
         if text
         else [],
     }

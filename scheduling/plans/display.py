@@ -49,12 +49,20 @@ class ShownDrive:
         return [party for stop in self.stops if stop.is_pickup for party in stop.parties]
 
     @property
+    def first(self) -> Stop:
+        return self.stops[0].stop
+
+    @property
+    def last(self) -> Stop:
+        return self.stops[-1].stop
+
+    @property
     def combination(self) -> bool:
-        return len(self.parties) > self.stops[-1].stop.ride
+        return len(self.parties) > self.last.ride
 
     @property
     def matched(self) -> bool:
-        return self.stops[-1].stop.ride > 1
+        return self.last.ride > 1
 
     @property
     def out_of_date(self) -> bool:
@@ -68,10 +76,8 @@ class ShownDrive:
 
 
 def shown_drives(drives: QuerySet[Drive], changes: Iterable[Changes]) -> list[ShownDrive]:
-    """The drives in order of leaving. `changes` are those since each of their plans was made."""
-    found = list(
-        drives.select_related("carrier", "vehicle_type").order_by("leaves_depot", "number")
-    )
+    """The drives in the order given. `changes` are those since each of their plans was made."""
+    found = list(drives.select_related("carrier", "vehicle_type"))
     # By id, so that a version published meanwhile cannot leave a drive without its stops.
     ids = [drive.pk for drive in found]
     changed = {booking.pk for since in changes for booking in since.changed}

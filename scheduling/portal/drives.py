@@ -21,7 +21,7 @@ def _on(day: date, zone: ZoneInfo) -> Q:
 
 
 def drives_on(carrier: Carrier, day: date) -> QuerySet[Drive]:
-    return published_drives(carrier).filter(_on(day, broker_zone()))
+    return published_drives(carrier).filter(_on(day, broker_zone())).order_by("leaves_depot", "id")
 
 
 def drive_counts(carrier: Carrier, days: list[date]) -> dict[date, int]:

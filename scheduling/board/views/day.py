@@ -6,6 +6,7 @@ from django.views.decorators.http import require_safe
 
 from scheduling.board.overview import booking_counts
 from scheduling.board.progress import run_context
+from scheduling.board.savings import saved_km
 from scheduling.plans.changes import changes_since
 from scheduling.plans.display import shown_drives
 from scheduling.plans.display_map import map_data
@@ -50,6 +51,7 @@ def _plan_context(plan: Plan) -> dict[str, object]:
     return {
         "plan": plan,
         "changes": changes,
+        "saved": saved_km(plan),
         "drives": drives,
         "planned": sum(len(drive.parties) for drive in drives),
         "unplanned": list(unplanned.order_by("airport_time", "booking__reference")),

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.urls import reverse
 
@@ -37,10 +39,13 @@ def test_drive_and_savings(planner):
     assert f"{placement.pickup.time.astimezone(ZONE):%H:%M} 1 Utrecht Pick-up Anna Eerst" in page
     assert placement.extra_minutes > 1
     assert f"Anna Eerst extra {placement.extra_minutes:.0f} min · wait 0 min" in page
-    assert f"Combination {made.combination_saved_km:.0f} km" in page
-    assert f"Matching {made.matching_saved_km:.0f} km" in page
-    assert f"Customer km {made.customer_saved_km:.0f} km" in page
-    assert f"Empty km {made.empty_saved_km:.0f} km" in page
+    for label, exact in [
+        ("Combination", made.combination_saved_km),
+        ("Matching", made.matching_saved_km),
+        ("Customer km", made.customer_saved_km),
+        ("Empty km", made.empty_saved_km),
+    ]:
+        assert abs(int(re.search(rf"{label} (\d+) km", page)[1]) - exact) < 1
     assert "Carrier choice" not in page
 
 

@@ -67,6 +67,13 @@ def test_no_time_for_a_booking_that_the_plan_does_not_hold(staff):
     assert "Mark as told" not in text(staff.get(URL))
 
 
+def test_points_to_the_customers_of_the_day_after(staff):
+    make_pair(DAY + timedelta(days=1))
+    assert "still to be told" not in text(staff.get(URL))
+    plan(DAY + timedelta(days=1), publish=True)
+    assert "1 customer of Thursday 13 March is still to be told" in text(staff.get(URL))
+
+
 def test_booking_held_by_the_plan_of_the_day_before(staff):
     eve = DAY - timedelta(days=1)
     make_booking(f"{eve}T23:45")

@@ -38,7 +38,7 @@ def test_shows_what_a_driver_needs(carrier):
         f"Leave the depot at {drive.leaves_depot.astimezone(ZONE):%H:%M}",
         f"1 drive · {drive.km:.0f} km · €{drive.cost:.2f}",
         f"{drive.stops.first().time.astimezone(ZONE):%H:%M} 1 Pick-up · Utrecht Anna Eerst",
-        "Voorbeeldstraat 1, 3511 AA Utrecht 2 passengers · 8 LU",
+        f"{booking.reference} Voorbeeldstraat 1, 3511 AA Utrecht 2 passengers · 8 LU",
         "Flight XX123 leaves 10:15 Child seat Call +31600000001",
         f"08:00 2 Drop-off · {booking.airport.name}",
     ]:
@@ -86,8 +86,11 @@ def test_marks_changed_and_cancelled_bookings(carrier):
     Booking.objects.filter(pk=first.pk).update(status="cancelled")
     Booking.objects.filter(pk=second.pk).update(airport_time=local("2031-04-01T08:00"))
     page = text(carrier.get(URL))
-    assert "Anna Eerst Cancelled Cancelled since publishing. Do not pick up." in page
-    assert "Bram Daarna Changed Changed since publishing." in page
+    assert (
+        f"Anna Eerst Cancelled {first.reference} Cancelled since publishing. Do not pick up."
+        in page
+    )
+    assert f"Bram Daarna Changed {second.reference} Changed since publishing." in page
 
 
 def test_a_drive_that_leaves_the_evening_before_shows_on_both_days(carrier):

@@ -22,8 +22,8 @@ export function createMap(container, options = {}) {
   );
   map.whenReady(async () => {
     addTiles(map);
-    const { countries, towns } = await basemap;
-    addOutline(map, countries);
+    const { areas, towns } = await basemap;
+    addOutline(map, areas);
     addTowns(map, towns);
   });
   return map;
@@ -41,10 +41,9 @@ function addTiles(map) {
   L.tileLayer(settings.tiles, { attribution, referrerPolicy: "strict-origin" }).addTo(map);
 }
 
-function addOutline(map, countries) {
+function addOutline(map, areas) {
   const renderer = L.svg({ pane: "outline", padding: 1 });
-  for (const { home, rings } of countries) {
-    const className = home ? "country home" : "country";
+  for (const { kind: className, rings } of areas) {
     L.polygon(rings.map((ring) => [ring]), { renderer, className, interactive: false }).addTo(map);
   }
 }
@@ -54,9 +53,9 @@ function addTowns(map, towns) {
   function draw() {
     const view = map.getBounds().pad(0.3);
     layer.clearLayers();
-    for (const [name, lat, lon, fromZoom] of towns) {
-      if (fromZoom > map.getZoom() + 0.25 || !view.contains([lat, lon])) continue;
-      const className = fromZoom < map.getZoom() - 1 ? "town large" : "town";
+    for (const [name, lat, lon, fromZoom, city] of towns) {
+      if (fromZoom > map.getZoom() || !view.contains([lat, lon])) continue;
+      const className = city ? "town large" : "town";
       const icon = L.divIcon({ html: element("span", name), className, iconSize: [0, 0] });
       L.marker([lat, lon], { icon, pane: "towns", interactive: false, keyboard: false }).addTo(layer);
     }
