@@ -36,13 +36,17 @@ def first_come(instance: Instance, rides: Rides, chains: Sequence[Chain]) -> lis
     """
     yard = Yard(instance)
     drafts = []
+    fitting = instance.fleets.fit(instance.passengers[:, None], instance.luggage[:, None]).sum(
+        axis=1
+    )
     while chains:
         drafter = Drafter(instance, rides, chains)
         choice = np.isfinite(drafter.costs).sum(axis=1)
         starts = rides.earliest[[chain[0] for chain in chains]]
         left: list[Chain] = []
-        # Drives that few vehicles can do go first, before others take those vehicles.
-        for number in np.lexsort((starts, choice)).tolist():
+        # Parties and then drives that fit few vehicles go first, before others take those.
+        need = [min(fitting[b] for ride in chain for b in rides.members(ride)) for chain in chains]
+        for number in np.lexsort((starts, choice, need)).tolist():
             draft = next(filter(yard.take, options(drafter, number)), None)
             if draft:
                 drafts.append(draft)
