@@ -41,7 +41,8 @@ def latest_changes(count: int) -> list[Change]:
 
 
 def _describe(entry: AuditEntry) -> Change:
-    subject = SUBJECTS[entry.subject_type] % {"name": entry.detail.get("name", entry.subject_id)}
+    name = entry.detail.get("name") or entry.detail.get("login") or entry.subject_id
+    subject = SUBJECTS[entry.subject_type] % {"name": name}
     before, after = entry.detail.get("before", {}), entry.detail.get("after", {})
     values = [
         (str(field.verbose_name), _shown(before[field.name]), _shown(after[field.name]))

@@ -4,6 +4,7 @@ from zoneinfo import available_timezones
 
 from django import forms
 from django.core.validators import URLValidator
+from django.utils.choices import CallableChoiceIterator
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.setup.forms.base import SettingsForm
@@ -27,7 +28,7 @@ class BrokerForm(SettingsForm):
     class Meta:
         model = Broker
         fields = ["name", "time_zone", "tile_url", "tile_attribution"]
-        widgets = {"time_zone": forms.Select(choices=time_zones)}
+        widgets = {"time_zone": forms.Select(choices=CallableChoiceIterator(time_zones))}
 
     def clean_tile_url(self) -> str:
         url = self.cleaned_data["tile_url"]

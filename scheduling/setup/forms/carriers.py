@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from carriers.models import Carrier, Fleet, VehicleType
 from scheduling.setup.forms.base import SettingsForm
+from scheduling.setup.templatetags.rates import in_cents_if_exact
 from tinkerplan.geo.distance import crow_km
 from tinkerplan.geo.locate import PlaceError, find_location, locate, tidy_postcode
 
@@ -111,6 +112,7 @@ def fleet_forms(carrier: Carrier, data: QueryDict | None) -> list[FleetForm]:
             initial={"present": data is None and (vehicle.pk in fleets or not carrier.pk)},
             use_required_attribute=False,
         )
+        row.initial["cost_per_km"] = in_cents_if_exact(row.instance.cost_per_km)
         row.fields["present"].label = vehicle.name
         for field in row.figures():
             field.field.widget.attrs["aria-label"] = f"{vehicle.name}: {field.label}"

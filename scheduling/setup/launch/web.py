@@ -31,7 +31,7 @@ def serve(listener: socket.socket) -> threading.Thread:
     thread = threading.Thread(target=server.run, daemon=True)
     thread.start()
     try:
-        with closing(HTTPConnection(*listener.getsockname(), timeout=60)) as visit:
+        with closing(HTTPConnection(HOST, listener.getsockname()[1], timeout=60)) as visit:
             visit.request("GET", reverse("accounts:login"))
             status = visit.getresponse().status
     except OSError as error:

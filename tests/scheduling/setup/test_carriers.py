@@ -91,3 +91,10 @@ def test_a_carrier_with_a_login_is_not_deleted(admin, client):
 def test_a_vehicle_type_is_added(submit):
     submit(reverse("setup:vehicle_type_add"), name="coach", seats="20", luggage="90")
     assert VehicleType.objects.values_list("seats", "luggage").get(name="coach") == (20, 90)
+
+
+@pytest.mark.parametrize(("rate", "shown"), [("1", "1.00"), ("0.875", "0.875")])
+def test_a_rate_has_a_third_decimal_only_if_it_needs_one(admin, client, rate, shown):
+    carrier = make_carrier(cost_per_km=rate)
+    assert f"€{shown}/km" in client.get(reverse("setup:carriers")).text
+    assert f'value="{shown}"' in client.get(edit(carrier)).text

@@ -5,7 +5,7 @@ import textwrap
 import time
 from argparse import ArgumentParser
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from django.conf import settings
@@ -72,33 +72,36 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, demo: bool, port: int, **options: Any) -> None:
         on_stop_signals(interrupt)
-        try:
-            self.run(demo, port)
-        except KeyboardInterrupt:
-            self.say("\nTinkerplan has stopped.")
-
-    def run(self, demo: bool, port: int) -> None:
         with only_start(), Children() as children:
-            listener = web.claim_port(port)
-            self.say(f"Starting Tinkerplan from {settings.HOME}")
-            if os.geteuid() == 0:
-                self.say("Warning: running as root. An ordinary user is safer.")
-            migrate()
-            queue.prepare()
-            logins = ""
-            if demo:
-                self.say("Adding made-up bookings and plans")
-                logins = children.output_of("demo")
-            children.start("worker", *WORKER, *ALONE)
-            children.start("beat process", *CELERY, "beat")
-            server = web.serve(listener)
+            try:
+                self.run(children, demo, port)
+            except KeyboardInterrupt:
+                self.say("\nStopping")
+            finally:
+                on_stop_signals(signal.SIG_IGN)
+        self.say("Tinkerplan has stopped.")
+
+    def run(self, children: Children, demo: bool, port: int) -> None:
+        listener = web.claim_port(port)
+        self.say(f"Starting Tinkerplan from {settings.HOME}")
+        if os.geteuid() == 0:
+            self.say("Warning: running as root. An ordinary user is safer.")
+        migrate()
+        queue.prepare()
+        logins = ""
+        if demo:
+            self.say("Adding made-up bookings and plans")
+            logins = children.output_of("demo")
+        children.start("worker", *WORKER, *ALONE)
+        children.start("beat process", *CELERY, "beat")
+        server = web.serve(listener)
+        children.check()
+        self.announce(f"http://{web.HOST}:{listener.getsockname()[1]}", logins)
+        connection.close()
+        while server.is_alive():
+            time.sleep(1)
             children.check()
-            self.announce(f"http://{web.HOST}:{listener.getsockname()[1]}", logins)
-            connection.close()
-            while server.is_alive():
-                time.sleep(1)
-                children.check()
-            raise CommandError("The web server ended unexpectedly, so Tinkerplan has stopped.")
+        raise CommandError("The web server ended unexpectedly, so Tinkerplan has stopped.")
 
     def announce(self, address: str, logins: str) -> None:
         parts = [f"Tinkerplan is running at {address}/"]
@@ -111,5 +114,7 @@ class Command(BaseCommand):
         self.say("\n" + "\n\n".join([*parts, "Press Ctrl-C to stop."]))
 
     def say(self, text: str) -> None:
-        self.stdout.write(text)
-        self.stdout.flush()
+        # The terminal may be gone, which is no reason to skip the clean-up.
+        with suppress(OSError):
+            self.stdout.write(text)
+            self.stdout.flush()
