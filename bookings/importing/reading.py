@@ -32,12 +32,19 @@ def read_bookings(data: bytes) -> Reading:
     """Raises FileError where no row can be read."""
     table = read_table(data)
     header = read_header(table)
-    if not table.lines:
+    # A formula dragged down a column that is not read fills rows that hold no booking.
+    unread = set(range(len(header.titles))) - set(header.positions.values())
+    lines = [
+        line
+        for line in table.lines
+        if any(cell for position, cell in enumerate(line.cells) if position not in unread)
+    ]
+    if not lines:
         raise FileError(_("The file has column names but no bookings."))
-    reader = RowReader(header, table.lines)
+    reader = RowReader(header, lines)
     notes = table.notes + header.notes + reader.times.notes
     reading = Reading([], [], notes, set(header.positions))
-    for line in table.lines:
+    for line in lines:
         result = reader.read(line)
         if isinstance(result, Booking):
             reading.bookings.append(result)

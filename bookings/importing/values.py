@@ -90,6 +90,11 @@ def phone(cell: str, country: str) -> str:
     """In international form. Without a country code it is tried as the home country's first."""
     if not cell:
         return ""
+    cell = " ".join(cell.split())
+    # A spreadsheet's number is good as long as every digit is there: 6.12345678E+08.
+    if number_cell := re.fullmatch(r"([0-9])[.,]([0-9]+)E\+([0-9]{2})", cell, re.I):
+        first, rest, power = number_cell.groups()
+        cell = first + rest if len(rest) == int(power) else cell
     _check_not_rounded(cell)
     cell = re.sub(r"^([0-9]+)[.,]00?$", r"\1", cell)
     numbers = []

@@ -90,6 +90,11 @@ def test_a_column_of_no_concern_is_named_and_left_out():
     assert reading.notes == ["Columns that are not known, and not read: “Price”, “Booked”."]
 
 
+def test_a_row_filled_only_in_such_a_column_is_empty():
+    reading = read_bookings(f"{table({'Price': '89'})}{',' * 15}0".encode())
+    assert (len(reading.bookings), reading.refusals) == (1, [])
+
+
 def test_rows_are_numbered_as_in_a_spreadsheet():
     text = "Title\n\n" + table({"address": "two\nlines"}, {"passengers": "0"}) + "Total,,2,8\n"
     assert [refusal.row for refusal in read_bookings(text.encode()).refusals] == [5, 6]

@@ -78,6 +78,7 @@ def test_the_file_decides_whether_the_month_is_first():
         ("luggage", "", "from 0 to"),
         ("luggage", "1.000", "whole number"),
         ("class", "", "Comfort, Economic"),
+        ("phone", "6,12346E+08", "rounded"),
         ("phone", "06123", "one phone number"),
         ("phone", "0612345678 work", "one phone number"),
         ("email", "nobody", "e-mail address"),
@@ -113,6 +114,8 @@ def test_airports(cell, code):
     ("cell", "postcode", "expected"),
     [
         ("612345678", "3811 AA", "+31612345678"),
+        ("6,12345678E+08", "3811 AA", "+31612345678"),
+        ("612\u202f345\u202f678", "3811 AA", "+31612345678"),
         ("31612345678.0", "3811 AA", "+31612345678"),
         ("+31 (0)6-1234 5678", "B-2000", "+31612345678"),
         ("0044 20 7946 0000", "3811 AA", "+442079460000"),
