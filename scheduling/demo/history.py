@@ -40,9 +40,11 @@ def _tell_customers(today: date, just_published: set[date]) -> None:
     bookings = list(Booking.objects.filter(reference__startswith=PREFIX, airport_time__gte=since))
     placements = current_placements(bookings)
     moved = defaultdict(list)
+    last = {}
     for booking in bookings:
         placement = placements.get(booking.pk)
         if placement and placement.pickup:
+            last[placement.plan.day] = booking
             planned = placement.pickup.time.replace(second=0, microsecond=0)
             if planned != booking.told_pickup.replace(second=0, microsecond=0):
                 booking.told_pickup = planned
@@ -53,4 +55,9 @@ def _tell_customers(today: date, just_published: set[date]) -> None:
             told += customers
         elif day in just_published:
             told += customers[: len(customers) // 3]
+    for day, booking in last.items():
+        if day >= today and day in just_published and day not in moved:
+            # Sharing moved nobody, so the desk gets a customer whose flight was put back.
+            booking.told_pickup -= timedelta(minutes=30)
+            told.append(booking)
     Booking.objects.bulk_update(told, ["told_pickup"], batch_size=200)

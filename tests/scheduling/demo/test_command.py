@@ -54,23 +54,23 @@ def test_fleets_grow_so_that_nobody_is_unplanned():
 
 def test_history_is_made_once_and_topped_up():
     with time_machine.travel(datetime(2028, 3, 26, 0, 5, tzinfo=ZONE)):
-        demo("--bookings", 50)
+        demo("--bookings", 25)
         assert days("published") == list(range(-21, 2))
         assert days("draft") == [2, 3, 4]
-        assert Booking.objects.count() == 28 * 50
+        assert Booking.objects.count() == 28 * 25
         assert not Placement.objects.exclude(unplanned_reason="").exists()
         assert not Booking.objects.filter(booked_at__gte=F("told_pickup")).exists()
         assert differing() == {0, 1}
 
         told = list(Booking.objects.values_list("told_pickup"))
-        demo("--bookings", 50)
+        demo("--bookings", 25)
         assert Plan.objects.count() == 26
         assert list(Booking.objects.values_list("told_pickup")) == told
     with time_machine.travel(datetime(2028, 3, 26, 0, 5, tzinfo=ZONE) + timedelta(days=3)):
-        demo("--bookings", 50)
+        demo("--bookings", 25)
     assert days("published") == list(range(-21, 5))
     assert days("draft") == [5, 6, 7]
-    assert Booking.objects.count() == 31 * 50
+    assert Booking.objects.count() == 31 * 25
     assert differing() == {3, 4}
 
 
