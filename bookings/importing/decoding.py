@@ -32,6 +32,8 @@ MARKS = [
 CODE_PAGES = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
 # The page that gives the most usual letters wins. charset-normalizer misreads short files.
 USUAL_LETTERS = dict.fromkeys("éèëïöü’", 2) | dict.fromkeys("êäçáàâóôíîúûñßÉÖÜÇ", 1)
+# Windows has these signs where the rarer pages have letters.
+WINDOWS_SIGNS = dict.fromkeys("\xa0€–—“”…•°", 2)
 UTF8_LETTER = re.compile(rb"[\xc3\xc5][\x80-\xbf]")
 # Western text never has this many accented letters on end.
 OTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{5}")
@@ -101,8 +103,9 @@ def _decode(data: bytes) -> tuple[str, list[str]]:
     accents = Counter(data.translate(None, bytes(range(128))))
 
     def usual(page: str) -> int:
+        weights = USUAL_LETTERS | (WINDOWS_SIGNS if page == "cp1252" else {})
         letters = ((bytes([byte]).decode(page, "replace"), n) for byte, n in accents.items())
-        return sum(n * USUAL_LETTERS.get(letter, 0) for letter, n in letters)
+        return sum(n * weights.get(letter, 0) for letter, n in letters)
 
     page = max(CODE_PAGES, key=usual)
     note = _("The file was read as %(page)s. If accents look wrong, save it as CSV UTF-8.")

@@ -41,6 +41,12 @@ def test_reads_the_same_however_it_was_saved(way):
     ]
 
 
+@pytest.mark.parametrize("sign", "\xa0€–—“”…•°’É")
+def test_windows_signs_are_not_taken_for_letters_of_another_code_page(sign):
+    (booking,) = read_bookings(table({"notes": f"a{sign}" * 9 + "a"}).encode("cp1252")).bookings
+    assert (booking.name, booking.notes) == ("Zoë Verzonnen", f"a{sign}" * 9 + "a")
+
+
 STRAY = table({"name": "@"}, {}, {"name": "#"}).replace("Fabellaan 1, achter", "F").replace('"', "")
 UNREADABLE = {
     "empty": (b"\n", "empty"),
