@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import groupby, permutations
+from itertools import groupby, pairwise, permutations
 
 
 def limit(value):
@@ -125,7 +125,7 @@ class World:
         first = rides[0]
         # The last ride starts between `soon` and `late`; leaving after `depart` would be too late.
         soon, late, depart, km, busy = first.earliest, first.latest, first.latest, first.km, 0
-        for before, ride in zip(rides, rides[1:], strict=False):
+        for before, ride in pairwise(rides):
             leg_km, leg_minutes = self.leg(before.last, ride.first)
             step = before.minutes + leg_minutes
             soon = max(ride.earliest, soon + step)
