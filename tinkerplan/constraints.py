@@ -24,7 +24,7 @@ def one_of(table: str, field: str, choices: type[models.TextChoices]) -> models.
     )
 
 
-def on_earth(table: str) -> list[models.CheckConstraint]:
+def on_earth(table: str) -> list[models.BaseConstraint]:
     return [between(table, "lat", -90, 90), between(table, "lon", -180, 180)]
 
 

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from bookings.airport_time import airport_time
 from bookings.models import AirportTimeRules
-from scheduling.demo.homes import Spot, draw_home, draw_neighbour
+from scheduling.demo.homes import Spot, draw_home
 from tinkerplan.broker.clock import moment
 from tinkerplan.geo.postcodes import Place
 
@@ -35,8 +35,6 @@ SUITCASES = {4: 68, 3: 18, 0: 14}
 CABIN_BAGS = {2: 60, 0: 40}
 SPECIAL_LUGGAGE = {4: 5, 0: 95}
 BUS_LUGGAGE = 32
-# Friends and colleagues book apart for one flight: one booking in this many follows another.
-COMPANION_EVERY = 8
 
 # Flights by hour of the day. Departures from 06:00 to 13:00 make the morning peak of To.
 FLIGHT_HOURS = {
@@ -106,17 +104,10 @@ def make_day(
     """Bookings with their airport time on this day. A larger count only adds to a smaller one."""
     random = Random(f"{seed} {day}")
     rules = rules or AirportTimeRules()
-    trips: list[_Trip] = []
-    bookings = []
-    for number in range(1, count + 1):
-        if number % COMPANION_EVERY:
-            trip = _draw_trip(random, day, rules, zone)
-            trips.append(trip)
-        else:
-            trip = random.choice(trips[1 - COMPANION_EVERY :])
-            trip = trip._replace(home=draw_neighbour(random, AIRPORTS[trip.airport][0], trip.home))
-        bookings.append(_make_booking(random, f"{PREFIX}{day:%y%m%d}-{number:03}", trip))
-    return bookings
+    return [
+        _make_booking(random, f"{PREFIX}{day:%y%m%d}-{n:03}", _draw_trip(random, day, rules, zone))
+        for n in range(1, count + 1)
+    ]
 
 
 def usual_count(day: date, seed: int = 1) -> int:

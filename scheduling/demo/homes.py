@@ -27,18 +27,6 @@ def draw_home(random: Random, airport: Spot, country: str) -> Place:
     return random.choices(homes, cum_weights=weights)[0]
 
 
-def draw_neighbour(random: Random, airport: Spot, home: Place) -> Place:
-    """Near this home and in its distance band, so that the bands keep their shares."""
-    return random.choice(_neighbours(airport, home))
-
-
-@cache
-def _neighbours(airport: Spot, home: Place) -> list[Place]:
-    homes, band = _weighted_homes(airport, home.country)[0], _band(home, airport)
-    near = (p for p in homes if abs(p.lat - home.lat) < 0.05 and abs(p.lon - home.lon) < 0.08)
-    return [place for place in near if _band(place, airport) == band]
-
-
 def _band(place: Place, airport: Spot) -> int:
     return bisect(list(BANDS), crow_km(place, airport) * ROAD_FACTOR)
 

@@ -39,7 +39,7 @@ class Plan(models.Model):
     # The problem file it was made from, so it stays readable when a rate or a booking changes.
     problem = models.JSONField()
     # The plan file. Its drives, stops and placements are rows as well, for the pages.
-    solution = models.JSONField(default=dict)
+    solution = models.JSONField()
     # A digest of all that the run was given, to see that running again would change nothing.
     fingerprint = models.CharField(max_length=64, blank=True)
 
