@@ -1,13 +1,49 @@
 import re
+import unicodedata
+from collections import defaultdict
+from functools import cache
 
 from django.db.models import Q
+
+LATIN_LETTERS = (*range(0x41, 0x250), *range(0x1E00, 0x1F00))
+LOOSE_ACCENTS = "[\u0300-\u036f]"
+# Look-alikes that Unicode does not take apart.
+PLAIN = str.maketrans("øłđħ\u0131\u2018\u2019", "oldhi''")
+
+
+def plain(text: str) -> str:
+    """In lower case and without accents."""
+    return re.sub(LOOSE_ACCENTS, "", unicodedata.normalize("NFD", text.lower())).translate(PLAIN)
+
+
+@cache
+def spellings() -> dict[str, str]:
+    """For each plain character, all those that stand for it."""
+    found: dict[str, str] = defaultdict(str)
+    for character in [*map(chr, LATIN_LETTERS), "'", "\u2018", "\u2019"]:
+        if character.isalpha() or plain(character) == "'":
+            found[plain(character)] += character
+    return dict(found)
+
+
+def any_spelling(word: str) -> str:
+    """A pattern for the word with any accents.
+
+    SQLite has no function that drops accents, and PostgreSQL's takes an extension.
+    """
+    known = spellings()
+    return f"{LOOSE_ACCENTS}*".join(
+        f"[{known[character]}]" if character in known else re.escape(character)
+        for character in plain(word)
+    )
 
 
 def matching(text: str) -> Q:
     """Bookings with every word in their name or reference, or with this phone number."""
     found = Q()
     for word in text.split():
-        found &= Q(name__icontains=word) | Q(reference__icontains=word)
+        named = Q(name__icontains=word) | Q(name__iregex=any_spelling(word))
+        found &= named | Q(reference__icontains=word)
     if re.fullmatch(r"[0-9+()\s.-]+", text):
         # Numbers are stored with a country code, in place of the zero that people dial.
         digits = re.sub(r"\D", "", text.replace("(0)", "")).lstrip("0")

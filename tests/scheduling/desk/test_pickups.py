@@ -91,6 +91,23 @@ def test_search(staff, query):
     assert [booking for booking, _ in states(staff, q=query)] == [wanted]
 
 
+@pytest.mark.parametrize(
+    ("name", "query"),
+    [
+        ("Chloé Proef", "Chloe"),
+        ("Chloe Proef", "CHLOÉ"),
+        ("Rene\u0301e Proef", "renee"),
+        ("Özlem Y\u0131ld\u0131z", "ozlem yildiz"),
+        ("Łukasz Søren", "lukasz soren"),
+        ("Van \u2019t Model (jr.)", "'t (jr.)"),
+    ],
+)
+def test_search_ignores_accents(staff, name, query):
+    wanted = make_booking(f"{DAY}T08:00", name=name)
+    make_booking(f"{DAY}T08:00", name="Chlara Proef")
+    assert [booking for booking, _ in states(staff, q=query)] == [wanted]
+
+
 def test_search_points_to_other_days(staff):
     booking = make_booking("2031-05-01T00:30", name="Anna Eerst")
     link = f"{reverse('desk:day', args=['2031-05-01'])}?q={booking.reference}"
@@ -99,7 +116,8 @@ def test_search_points_to_other_days(staff):
 
 def test_odd_searches(staff):
     make_pair()
-    assert states(staff, q="%") == []
+    for query in ["%", ".*", "[", "\\", "(?"]:
+        assert states(staff, q=query) == []
     for query in ["\0", "x" * 101]:
         assert "The search was not used" in text(staff.get(URL, {"q": query}))
 
