@@ -3,10 +3,11 @@ from datetime import timedelta
 import pytest
 from django.urls import reverse
 from django.utils import timezone
+from playwright.sync_api import expect
 
 from scheduling.plans.models import Run
 from tests.factories import make_carrier
-from tests.pages import DAY, client_for, make_pair, plan, text
+from tests.pages import DAY, client_for, log_in, make_pair, plan, text
 
 PROGRESS = f"/days/{DAY}/progress/"
 
@@ -33,6 +34,37 @@ def test_progress_until_the_run_ends(planner):
     assert "HX-Refresh" not in response
     Run.objects.update(status="done")
     assert planner.get(PROGRESS)["HX-Refresh"] == "true"
+
+
+def open_running_day(page, live_server):
+    make_carrier()
+    make_pair()
+    plan()
+    Run.objects.update(status="running")
+    log_in(page, live_server, client_for("planner"))
+    page.goto(f"{live_server.url}/days/{DAY}/")
+
+
+def test_a_slow_day_is_loaded_once_after_its_run(page, live_server):
+    open_running_day(page, live_server)
+    held = []
+    page.route(page.url, lambda route: held.append(route))
+    with page.expect_request(page.url):
+        Run.objects.update(status="done")
+    page.wait_for_timeout(3000)
+    assert len(held) == 1
+    held[0].continue_()
+    expect(page.locator("#run")).to_have_count(0)
+
+
+def test_progress_goes_on_after_a_lost_connection(page, live_server):
+    open_running_day(page, live_server)
+    # htmx logs the failed request, which would fail the test.
+    page.evaluate("() => { console.error = () => {}; }")
+    with page.expect_event("requestfailed"):
+        page.route(f"**{PROGRESS}", lambda route: route.abort(), times=1)
+    Run.objects.update(progress=55)
+    expect(page.locator("progress")).to_have_attribute("value", "55", timeout=15_000)
 
 
 def test_says_why_a_run_stays_queued(planner):
