@@ -37,3 +37,7 @@ class PolicyForm(SettingsForm):
         widgets = dict.fromkeys(
             ["nightly_at", "look_ahead_until"], forms.TimeInput({"type": "time"}, format="%H:%M")
         )
+        help_texts = dict.fromkeys(
+            ["max_bookings_per_ride", "max_rides_per_drive"],
+            _("Empty means no limit. Two-stage and Greedy never go beyond two."),
+        )

@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from carriers.models import Carrier, VehicleType
 from tests.factories import make_carrier, make_user
+from tests.pages import text
 from tinkerplan.accounts.models import AuditEntry
 from tinkerplan.geo.locate import locate
 
@@ -34,6 +35,13 @@ def test_a_carrier_is_added_with_its_depot_and_fleet(submit):
         "carriers.carrier",
         "carriers.fleet",
     ]
+
+
+def test_the_list_says_which_fleets_have_no_limit(submit, client, admin):
+    submit(ADD, name="Taxi Proef", postcode="3511 AB", **fleet("car", count="3"))
+    listed = text(client.get(reverse("setup:carriers")))
+    assert "3 × car €" in listed
+    assert "bus (no limit)" in listed
 
 
 def test_a_located_depot_follows_its_postcode(submit):
