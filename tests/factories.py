@@ -4,10 +4,9 @@ from datetime import datetime
 from itertools import count
 from zoneinfo import ZoneInfo
 
-from scheduling.plans.solo import solo_pickups
-
 from bookings.models import Airport, Booking, Promise
 from carriers.models import Carrier, CarrierUser, Fleet, VehicleType
+from scheduling.plans.solo import solo_pickups
 from tinkerplan.accounts.models import User
 
 ZONE = ZoneInfo("Europe/Amsterdam")
