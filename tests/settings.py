@@ -23,4 +23,6 @@ if not os.environ.pop("DATABASE_URL", ""):
     # A file, so that threads and the live server each have a connection, as in the product.
     DATABASES["default"]["TEST"] = {"NAME": str(HOME / "test.sqlite3")}
 
+# Otherwise every test client begins by reading all static files.
+WHITENOISE_AUTOREFRESH = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -101,10 +101,8 @@ def test_from_the_first_visit_to_the_carriers_map(system, page, tmp_path, source
     assert mapped == listed
     assert listed[:2] == ["1", "2"]
 
-    run = (
-        "print(*Run.objects.values_list('status', 'error', 'plan__warning').get(trigger='planner'))"
-    )
-    assert system.python(run) == "done"
+    runs = "SELECT r.status, p.warning FROM plans_run r JOIN plans_plan p ON p.id = r.plan_id"
+    assert system.sql(f"{runs} WHERE p.day = '2028-03-14'") == [("done", "")]
     assert system.output.endswith("Press Ctrl-C to stop.\n")
 
 

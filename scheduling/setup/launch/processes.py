@@ -35,7 +35,8 @@ class Children:
         self.running[name] = subprocess.Popen(
             [sys.executable, "-m", "scheduling.setup.launch.child", *module_and_args],
             cwd=PACKAGE.parent,
-            env={**os.environ, "TINKERPLAN_HOME": str(settings.HOME)},
+            # `start` has run Django's checks already.
+            env={**os.environ, "TINKERPLAN_HOME": str(settings.HOME), "CELERY_SKIP_CHECKS": "1"},
             stdin=subprocess.PIPE,
             stdout=stdout,
             text=True,

@@ -31,8 +31,8 @@ for entry in beat.schedule.values():
     entry.last_run_at = yesterday
 beat.close()
 """
-RUNS = "print(*(f'{run.trigger}:{run.status}' for run in Run.objects.all()))"
-PLANS = "print(list(Plan.objects.filter(runs__trigger='nightly').values()))"
+RUNS = "SELECT r.trigger, r.status FROM plans_run r ORDER BY id"
+PLANS = "SELECT * FROM plans_plan"
 
 
 def celery_process(system, kind):
@@ -50,12 +50,11 @@ def wait_for_worker_pool(system):
 def test_a_missed_night_is_made_up_once_and_ctrl_c_leaves_nothing(system):
     system.python(DOWN_OVERNIGHT)
     system.start()
-    system.wait_until(lambda: system.python(RUNS) == "nightly:done")
+    system.wait_until(lambda: system.sql(RUNS) == [("nightly", "done")])
     # Only beat sends the task that clears old sessions.
-    system.wait_until(lambda: system.python("print(Session.objects.count())") == "0")
-    plans = system.python(PLANS)
-    assert "'status': 'draft'" in plans
-    assert "'warning': ''" in plans
+    system.wait_until(lambda: not system.sql("SELECT * FROM django_session"))
+    plans = system.sql(PLANS)
+    assert system.sql("SELECT status, warning FROM plans_plan") == [("draft", "")]
     assert len(system.processes()) >= 4
     assert system.stop(signal.SIGINT) == 0
     assert system.processes() == []
@@ -64,8 +63,8 @@ def test_a_missed_night_is_made_up_once_and_ctrl_c_leaves_nothing(system):
     # No message announces this run, so its end shows that a whole sweep has passed.
     system.python("Run.objects.create(day=Plan.objects.get().day, trigger='planner')")
     system.start()
-    system.wait_until(lambda: system.python(RUNS) == "nightly:done planner:done")
-    assert system.python("print(list(Plan.objects.values()))") == plans
+    system.wait_until(lambda: system.sql(RUNS) == [("nightly", "done"), ("planner", "done")])
+    assert system.sql(PLANS) == plans
     assert system.stop(signal.SIGTERM) == 0
     assert system.processes() == []
 

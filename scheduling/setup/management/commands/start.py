@@ -56,7 +56,7 @@ def migrate() -> None:
         connection.ensure_connection()
     except OperationalError as error:
         raise CommandError(f"Cannot open the database: {error}") from error
-    call_command("migrate", interactive=False, verbosity=0)
+    call_command("migrate", interactive=False, verbosity=0, skip_checks=False)
 
 
 class Command(BaseCommand):
