@@ -31,7 +31,7 @@ def summary(instance: Instance, plan: Plan) -> str:
     rows.append(("Cost", f"{figures.cost:,.2f}"))
     if extras:
         spread = f"mean {sum(extras) / len(extras):.0f} min, most {max(extras):.0f} min"
-        rows.append(("With extra time", f"{len(extras):,} bookings ({spread})"))
+        rows.append(("With extra time", f"{len(extras):,} ({spread})"))
     lines = [f"{label:<18}{value}" for label, value in rows]
     lines += [f"Unplanned {u.reference}: {u.reason}" for u in plan.unplanned[:MOST_UNPLANNED_SHOWN]]
     if len(plan.unplanned) > MOST_UNPLANNED_SHOWN:

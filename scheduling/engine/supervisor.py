@@ -114,7 +114,7 @@ class _Solver:
             self._process.wait(TICK_SECONDS)
         code = self._process.returncode
         if code is not None and code < 0:
-            return f"signal {-code}"
+            return "its process was killed" if -code == 9 else f"signal {-code}"
         self._errors.seek(0)
         lines = self._errors.read().decode(errors="replace").strip().splitlines()
         return lines[-1][:300] if lines else f"exit code {code}"

@@ -32,6 +32,7 @@ def one(**fields):
         (one(time="0001-01-01T00:00:00+01:00"), "between the years"),
         (one(passengers=0), "passengers (booking 'A'): must be greater than or equal to 1"),
         (one(passengers="2"), "must be a valid integer; found '2'"),
+        (one(passengers=1.5), "must be a valid integer; found 1.5"),
         (one(passengers=True), "must be a valid integer"),
         (one(lat=float("nan")), "lat (booking 'A'): must be a finite number"),
         (one(lat=91), "less than or equal to 90"),
@@ -67,7 +68,9 @@ def test_a_file_past_the_limit_is_refused(tmp_path, monkeypatch):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_encodings_that_editors_save(tmp_path, encoding):
     path = tmp_path / "problem.json"
-    path.write_text(json.dumps(one(reference="Zoë"), ensure_ascii=False), encoding=encoding)
+    path.write_text(
+        json.dumps(one(reference="Zoë", luggage=4.0), ensure_ascii=False), encoding=encoding
+    )
     assert files.read_problem(path).bookings[0].reference == "Zoë"
 
 

@@ -61,7 +61,9 @@ def test_a_kill_later_on_keeps_the_best_plan_so_far(monkeypatch):
     command = solver_that("os.kill(os.getpid(), signal.SIGKILL)", "Matching rides")
     plan = supervised(monkeypatch, command)
     assert shape(plan) == ["+A +B -AB", "+C -C"]
-    assert plan.warning == "The solver crashed (signal 9). This is its best plan so far."
+    assert (
+        plan.warning == "The solver crashed (its process was killed). This is its best plan so far."
+    )
 
 
 def test_a_solver_that_hangs_is_killed_at_the_time_limit(monkeypatch):

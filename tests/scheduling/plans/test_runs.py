@@ -55,7 +55,10 @@ def test_a_crash_leaves_solo_drives_and_says_so_until_a_run_succeeds(pair, monke
         patch.setattr(supervisor, "COMMAND", CRASH)
         run = runs.plan_day(DAY)
     assert (run.status, run.plan.drives.count()) == ("done", 2)
-    assert run.plan.warning == "The solver crashed (signal 9). Every booking rides alone."
+    assert (
+        run.plan.warning
+        == "The solver crashed (its process was killed). Every booking rides alone."
+    )
     assert run.plan.warning in run.log
     better = plan_for()
     assert (better.version, better.warning, better.drives.count()) == (2, "", 1)
