@@ -73,7 +73,7 @@ def test_a_worker_that_dies_stops_the_rest(system):
     system.start()
     wait_for_worker_pool(system).kill()
     assert system.process.wait(60) == 1
-    assert "The worker ended unexpectedly (its process was killed)" in system.output
+    assert "The worker ended unexpectedly (signal 9)" in system.output
     assert system.processes() == []
 
 
