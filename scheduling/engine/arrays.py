@@ -1,6 +1,8 @@
 """Array types and the few array tools that the search shares."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +15,58 @@ Bools = NDArray[np.bool_]
 EPS = 1e-6
 # Rows handled at once: memory follows what is kept, not what is tried.
 CHUNK = 200_000
+
+
+@dataclass(frozen=True)
+class Table:
+    """Arrays of one length, a row in each for every item. Lists of numbers are padded with -1."""
+
+    def __len__(self) -> int:
+        return len(getattr(self, fields(self)[0].name))
+
+    def take(self, rows: Ints | Bools) -> Self:
+        return type(self)(**{f.name: getattr(self, f.name)[rows] for f in fields(self)})
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        return cls(**{f.name: stacked([getattr(p, f.name) for p in parts]) for f in fields(cls)})
+
+
+def stacked(arrays: Sequence[np.ndarray]) -> np.ndarray:
+    if arrays[0].ndim == 1:
+        return np.concatenate(arrays)
+    width = max(array.shape[1] for array in arrays)
+    whole = np.full((sum(map(len, arrays)), width), -1, dtype=arrays[0].dtype)
+    row = 0
+    for array in arrays:
+        whole[row : row + len(array), : array.shape[1]] = array
+        row += len(array)
+    return whole
+
+
+def padded(lists: Sequence[Sequence[int]]) -> Ints:
+    width = max(map(len, lists), default=1)
+    rows = [[*numbers, *[-1] * (width - len(numbers))] for numbers in lists]
+    return np.array(rows, dtype=np.int64).reshape(-1, width)
+
+
+def listed(row: Ints) -> list[int]:
+    """A padded row without its padding."""
+    return [number for number in row.tolist() if number >= 0]
+
+
+def totals(groups: Ints, values: Floats | Bools, count: int = 0) -> Floats:
+    """The sum of the values in each group, for at least `count` groups."""
+    return np.bincount(groups, values, count).astype(float, copy=False)
+
+
+def first_of_each(*columns: np.ndarray) -> Ints:
+    """Indices of the rows that repeat no earlier row, in their order."""
+    table = np.column_stack(columns)
+    order = np.lexsort(table.T)
+    new = np.ones(len(order), dtype=bool)
+    new[1:] = (table[order[1:]] != table[order[:-1]]).any(axis=1)
+    return np.sort(order[new])
 
 
 def overlaps(

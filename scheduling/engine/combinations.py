@@ -23,21 +23,36 @@ def airport_windows(instance: Instance) -> tuple[Floats, Floats]:
     return due - instance.to * may_wait, due + ~instance.to * may_wait
 
 
-def close_in_time(instance: Instance) -> Iterator[tuple[Ints, Ints]]:
-    """Pairs whose airport stops fit together, with the one whose stop comes first in front."""
+def close_in_time(
+    instance: Instance, among: Bools, *, with_others: bool = False
+) -> Iterator[tuple[Ints, Ints]]:
+    """Pairs whose airport stops can follow each other, or be one and the same stop.
+
+    `with_others` allows for the handling of more bookings at the first one's stop.
+    """
     opens, closes = airport_windows(instance)
+    others_handling = with_others * _most_handling(instance)
     for direction in (instance.to, ~instance.to):
-        sharing = np.flatnonzero(direction & may_share(instance))
+        sharing = np.flatnonzero(among & direction & may_share(instance))
         airports = np.unique(instance.airport[sharing])
         for here, there in product(airports, airports):
             ones = sharing[instance.airport[sharing] == here]
             others = sharing[instance.airport[sharing] == there]
-            gap = instance.roads.legs(here, there)[1] + instance.handling[ones] * (here != there)
-            for i, j in overlaps(
-                opens[ones] + gap, closes[ones] + gap, opens[others], closes[others]
-            ):
+            least = instance.roads.legs(here, there)[1] + instance.handling[ones] * (here != there)
+            most = least + others_handling * (here != there)
+            reach = opens[ones] + least, closes[ones] + most
+            for i, j in overlaps(*reach, opens[others], closes[others]):
                 keep = (here != there) | (i < j)
                 yield ones[i[keep]], others[j[keep]]
+
+
+def _most_handling(instance: Instance) -> float:
+    fleets, policy = instance.fleets, instance.problem.policy
+    full = (
+        fleets.seats * policy.handling_minutes_per_passenger
+        + fleets.luggage * policy.handling_minutes_per_luggage_unit
+    )
+    return float(full.max(initial=0))
 
 
 def pair_rides(instance: Instance, ones: Ints, others: Ints) -> Rides:
@@ -63,5 +78,5 @@ def saving_pairs(
         savings.append(saving[saving > EPS])
     rides, saving = Rides.join(parts), np.concatenate(savings)
     pair = rides.pickups.min(axis=1) * len(instance) + rides.pickups.max(axis=1)
-    best = best_of_each(pair, -saving.round(7), rides.bother)
+    best = best_of_each(pair, -np.minimum(saving, 1e12).round(7), rides.bother)
     return rides.take(best), saving[best]

@@ -1,116 +1,137 @@
-"""Drives while they are being decided: rides in order, a fleet, and the rides' starts."""
+"""Drives while they are being decided: a chain of rides, a fleet, and a time to leave.
 
-from collections.abc import Sequence
+A chain is a row of ride numbers in driving order. A draft takes as few minutes as its chain can,
+because a longer drive is never cheaper and never frees a vehicle sooner.
+"""
+
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from typing import Self
 
 import numpy as np
 
-from scheduling.engine.arrays import Floats, Ints
+from scheduling.engine.arrays import EPS, Bools, Floats, Ints, Table, first_of_each
+from scheduling.engine.chaining import follow
 from scheduling.engine.fleets import Work
 from scheduling.engine.instance import Instance
 from scheduling.engine.rides import Rides
-from scheduling.engine.timing import best_starts
-
-# Rows of a table of rides, in driving order.
-Chain = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class Draft:
-    chain: Chain
-    fleet: int
-    starts: tuple[float, ...]
-    leaves: float
-    returns: float
-    cost: float
-    # How far the whole drive could move, earlier (negative) and later, within the promises.
-    leeway: tuple[float, float]
+class Drafts(Table):
+    chains: Ints
+    fleet: Ints
+    # With the surcharge.
+    cost: Floats
+    # From depot to depot.
+    leaves: Floats
+    minutes: Floats
+    # When it could leave instead.
+    earliest: Floats
+    latest: Floats
 
-    def shifted(self, minutes: float) -> "Draft":
-        return replace(
-            self,
-            starts=tuple(start + minutes for start in self.starts),
-            leaves=self.leaves + minutes,
-            returns=self.returns + minutes,
-            leeway=(self.leeway[0] - minutes, self.leeway[1] - minutes),
+    @property
+    def returns(self) -> Floats:
+        return self.leaves + self.minutes
+
+    def served(self, rides: Rides) -> tuple[Ints, Ints]:
+        """Each draft's row with each of its bookings, in the order of the rows."""
+        rows, positions = np.nonzero(self.chains >= 0)
+        bookings = rides.pickups[self.chains[rows, positions]]
+        real = bookings >= 0
+        return np.repeat(rows, real.sum(axis=1)), bookings[real]
+
+    def rank(self, rides: Rides) -> tuple[int, float]:
+        """Lower is better: the fewest unplanned bookings, then the lowest cost."""
+        return -len(self.served(rides)[0]), round(float(self.cost.sum()), 6)
+
+    def leaving(self, times: Floats) -> Self:
+        return replace(self, leaves=times)
+
+    def distinct(self) -> Self:
+        return self.take(first_of_each(self.chains, self.fleet, self.leaves.round(6)))
+
+
+def chain_work(instance: Instance, rides: Rides, chains: Ints) -> tuple[Work, Bools]:
+    """What each chain asks of a vehicle, and whether it is a valid drive."""
+    head = chains[:, 0]
+    last, km, surcharge = head.copy(), rides.km[head], rides.surcharge[head]
+    seats, luggage = rides.seats[head], rides.luggage[head]
+    soon, late, unhurried = rides.earliest[head], rides.latest[head], rides.latest[head]
+    elapsed, valid = np.zeros(len(head)), np.ones(len(head), dtype=bool)
+    for position in range(1, chains.shape[1]):
+        at = np.flatnonzero(chains[:, position] >= 0)
+        before, ride = last[at], chains[at, position]
+        leg_km, leg_minutes = instance.roads.legs(rides.last[before], rides.first[ride])
+        step = rides.minutes[before] + leg_minutes
+        window = rides.earliest[ride], rides.latest[ride]
+        soon[at], late[at], unhurried[at], idle = follow(
+            soon[at], late[at], unhurried[at], step, *window, instance.max_driver_wait
         )
-
-
-class Drafter:
-    """Prices and times a list of chains, for any fleet."""
-
-    def __init__(self, instance: Instance, rides: Rides, chains: Sequence[Chain]) -> None:
-        self.instance, self.rides, self.chains = instance, rides, chains
-        rows = np.array([ride for chain in chains for ride in chain], dtype=np.int64)
-        self._bounds = [0, *accumulate(map(len, chains))]
-        heads, tails = (
-            np.array(self._bounds[:-1], np.int64),
-            np.array(self._bounds[1:], np.int64) - 1,
+        elapsed[at] += step + idle
+        valid[at] &= (
+            (soon[at] <= late[at] + EPS)
+            & (elapsed[at] + rides.minutes[ride] <= instance.max_service + EPS)
+            & (position < instance.max_rides_per_drive)
         )
-        km, minutes = instance.roads.legs(rides.last[rows], rides.first[np.roll(rows, -1)])
-        km[tails] = minutes[tails] = 0
+        last[at] = ride
+        km[at] += leg_km + rides.km[ride]
+        surcharge[at] += rides.surcharge[ride]
+        seats[at] = np.maximum(seats[at], rides.seats[ride])
+        luggage[at] = np.maximum(luggage[at], rides.luggage[ride])
+    work = Work(
+        first=rides.first[head],
+        last=rides.last[last],
+        km=km,
+        minutes=elapsed + rides.minutes[last],
+        seats=seats,
+        luggage=luggage,
+        earliest=np.minimum(soon, unhurried) - elapsed,
+        latest=unhurried - elapsed,
+        surcharge=surcharge,
+    )
+    return work, valid
 
-        self._steps = (rides.minutes[rows] + minutes).tolist()
-        self._windows = list(
-            zip(rides.earliest[rows].tolist(), rides.latest[rows].tolist(), strict=True)
-        )
-        sizes = (rides.pickups[rows] >= 0).sum(axis=1)
-        self._pulls = np.where(rides.to[rows], sizes, -sizes).tolist()
-        self._quickest = [self._starts(n, idle_costs=True) for n in range(len(chains))]
 
-        def each(combine: np.ufunc, values: Floats | Ints) -> np.ndarray:
-            return combine.reduceat(values, heads) if len(heads) else values
+def draft(
+    instance: Instance, rides: Rides, chains: Ints, fleet: Ints | None = None
+) -> tuple[Drafts, Ints]:
+    """The valid drafts of these chains, on the given fleets or on all, and the chain of each.
 
-        spans = np.array([starts[-1] - starts[0] if starts else 0 for starts in self._quickest])
-        self.work = Work(
-            first=rides.first[rows[heads]],
-            last=rides.last[rows[tails]],
-            km=each(np.add, rides.km[rows] + km),
-            minutes=spans + rides.minutes[rows[tails]],
-            seats=each(np.maximum, rides.seats[rows]),
-            luggage=each(np.maximum, rides.luggage[rows]),
-        )
-        # By chain and fleet; infinite where that is no valid drive.
-        self.costs = instance.fleets.costs(self.work)
-        self.costs[[starts is None for starts in self._quickest]] = np.inf
+    They come in the order of the chains, cheapest first, leaving when most customers would like.
+    """
+    fleets = instance.fleets
+    work, valid = chain_work(instance, rides, chains)
+    costs = fleets.costs(work)
+    able = np.isfinite(costs) & valid[:, None]
+    if fleet is not None:
+        able &= np.arange(len(fleets)) == fleet[:, None]
+    rows, which = np.nonzero(able)
+    out = fleets.out_minutes[work.first[rows], which]
+    minutes = out + work.minutes[rows] + fleets.home_minutes[work.last[rows], which]
+    windows = fleets.departures(work.earliest[rows] - out, work.latest[rows] - out, minutes, which)
+    low, high = (np.column_stack(side) for side in zip(*windows, strict=True))
+    option, stretch = np.nonzero(low <= high + EPS)
+    rows, which, low, high = (
+        rows[option],
+        which[option],
+        low[option, stretch],
+        high[option, stretch],
+    )
+    rather_late = pulls(rides, chains).sum(axis=1)[rows] > 0
+    found = Drafts(
+        chains=chains[rows],
+        fleet=which,
+        cost=costs[rows, which],
+        leaves=np.where(rather_late, high, low),
+        minutes=minutes[option],
+        earliest=low,
+        latest=high,
+    )
+    order = np.lexsort((np.where(rather_late, -high, low), which, found.cost.round(7), rows))
+    return found.take(order), rows[order]
 
-    def able(self, number: int) -> list[int]:
-        """The fleets that could drive this chain, cheapest first."""
-        costs = self.costs[number].round(7)
-        return [f for f in np.argsort(costs, kind="stable").tolist() if costs[f] < np.inf]
 
-    def draft(self, number: int, fleet: int) -> Draft:
-        fleets, chain = self.instance.fleets, self.chains[number]
-        starts = self._quickest[number]
-        if len(chain) > 1 and not fleets.per_minute[fleet]:
-            starts = self._starts(number, idle_costs=False)
-        assert starts is not None
-        windows = self._windows[self._bounds[number] : self._bounds[number + 1]]
-        rooms = [(low - t, high - t) for (low, high), t in zip(windows, starts, strict=True)]
-        home = self.rides.minutes[chain[-1]] + fleets.home_minutes[self.work.last[number], fleet]
-        return Draft(
-            chain=chain,
-            fleet=fleet,
-            starts=tuple(starts),
-            leaves=float(starts[0] - fleets.out_minutes[self.work.first[number], fleet]),
-            returns=float(starts[-1] + home),
-            cost=float(self.costs[number, fleet]),
-            leeway=(max(low for low, _ in rooms), min(high for _, high in rooms)),
-        )
-
-    def _starts(self, number: int, *, idle_costs: bool) -> list[float] | None:
-        part = slice(self._bounds[number], self._bounds[number + 1])
-        windows, steps, pulls = self._windows[part], self._steps[part], self._pulls[part]
-        if len(windows) == 1:
-            return [windows[0][pulls[0] > 0]]
-        if len(windows) > self.instance.max_rides_per_drive:
-            return None
-        return best_starts(
-            windows,
-            steps[:-1],
-            pulls,
-            max_idle=self.instance.max_driver_wait,
-            max_total_idle=self.instance.max_service - sum(steps),
-            idle_costs=idle_costs,
-        )
+def pulls(rides: Rides, chains: Ints) -> Ints:
+    """How many customers wait a minute less if each ride starts a minute later."""
+    sizes = (rides.pickups[chains] >= 0).sum(axis=-1)
+    return np.where(rides.to[chains], sizes, -sizes) * (chains >= 0)

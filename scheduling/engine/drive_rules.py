@@ -16,7 +16,7 @@ def broken_rules(instance: Instance, drive: TracedDrive) -> Iterator[Violation]:
         references = tuple(instance.bookings[booking].reference for booking in who)
         return Violation(rule, message, references=references, excess=excess)
 
-    for check in (_stops, _loads, _promises, _rides, _length):
+    for check in (_stops, _loads, _promises, _rides, _length, _hours):
         for found in check(instance, drive):
             yield fault(*found)
 
@@ -101,3 +101,16 @@ def _length(instance: Instance, drive: TracedDrive) -> Found:
     if len(drive.trips) > 1 and service > most + ROUNDING:
         message = f"{service:.0f} minutes from first pick-up to last drop-off; {most:g} are allowed"
         yield Rule.SERVICE_TIME, message, [], service - most
+
+
+def _hours(instance: Instance, drive: TracedDrive) -> Found:
+    stretches = instance.fleets.hours[:, :, drive.fleet].tolist()
+    outside = min(max(opens - drive.leaves, drive.returns - closes) for opens, closes in stretches)
+    if outside > ROUNDING:
+        now, carrier = instance.problem.now, instance.fleets.names[drive.fleet][0]
+        message = f"is outside the available hours of {carrier}"
+        if now and drive.leaves < instance.minutes(now) - ROUNDING:
+            message = (
+                f"would have left its depot {instance.minutes(now) - drive.leaves:.0f} minutes ago"
+            )
+        yield Rule.AVAILABLE_HOURS, message, [], outside if outside < float("inf") else None

@@ -11,8 +11,10 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from scheduling.engine.fields import Record
+from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Plan
 from scheduling.engine.problem import Problem
+from scheduling.engine.validator import check_fixed_drives
 
 MAX_BYTES = 100_000_000
 MAX_ERRORS_SHOWN = 10
@@ -25,7 +27,13 @@ class FileError(Exception):
 
 
 def read_problem(path: Path) -> Problem:
-    return _read(Problem, path)
+    problem = _read(Problem, path)
+    if problem.fixed_drives:
+        try:
+            check_fixed_drives(Instance(problem))
+        except ValueError as error:
+            raise FileError(f"{path} is not a valid problem file:\n  {error}") from error
+    return problem
 
 
 def read_plan(path: Path) -> Plan:
@@ -63,9 +71,9 @@ def dumps(record: Problem | Plan) -> str:
     return "{\n" + ",\n".join(parts) + "\n}\n"
 
 
-def as_json(record: Problem | Plan) -> dict[str, Any]:
+def as_json(record: Record) -> dict[str, Any]:
     # A problem leaves out optional keys that say nothing; a plan always has its lower bound.
-    return record.model_dump(mode="json", exclude_defaults=isinstance(record, Problem))
+    return record.model_dump(mode="json", exclude_defaults=not isinstance(record, Plan))
 
 
 def _read(kind: type[R], path: Path) -> R:

@@ -1,23 +1,25 @@
 """Every carrier's fleets side by side: what fits in them, and what a drive costs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from scheduling.engine.arrays import Bools, Floats, Ints
-from scheduling.engine.problem import Problem
+from scheduling.engine.arrays import EPS, Bools, Floats, Ints, Table
+from scheduling.engine.problem import Carrier, Problem
 from scheduling.engine.roads import Roads
 
 # Picks fleets as an index picks from an array. The default is all of them, on the last axis.
 Which = Ints | int | slice
 ALL = slice(None)
+Clock = Callable[[datetime], float]
 
 
 @dataclass(frozen=True)
-class Work:
+class Work(Table):
     """Rides or drives without their depot legs, one a row: all that their cost depends on."""
 
     first: Ints
@@ -26,12 +28,18 @@ class Work:
     minutes: Floats
     seats: Ints
     luggage: Ints
+    # When the first pick-up may be.
+    earliest: Floats
+    latest: Floats
+    # The price of changes from the previous plan, and infinity against a pinned carrier. There
+    # is a column for each fleet, or one for all.
+    surcharge: Floats
 
 
 class Fleets:
     """One column for each fleet, smallest vehicle first, so that it wins a tie."""
 
-    def __init__(self, problem: Problem, roads: Roads, clock: Callable[[datetime], float]) -> None:
+    def __init__(self, problem: Problem, roads: Roads, clock: Clock) -> None:
         types = {vehicle.name: vehicle for vehicle in problem.vehicle_types}
         rows = sorted(
             ((c, f, types[f.vehicle]) for c in problem.carriers for f in c.fleet),
@@ -48,6 +56,15 @@ class Fleets:
         self.per_km = np.array([fleet.cost_per_km for fleet in fleets], dtype=float)
         self.per_minute = np.array([fleet.cost_per_hour / 60 for fleet in fleets], dtype=float)
         self.per_drive = np.array([fleet.cost_per_drive for fleet in fleets], dtype=float)
+
+        now = clock(problem.now) if problem.now else -np.inf
+        hours = [_hours(carrier, now, clock) for carrier, _, _ in rows]
+        # By stretch, opening or closing, and fleet. A stretch that a fleet lacks never opens.
+        self.hours = np.empty((max([1, *map(len, hours)]), 2, len(rows)))
+        self.hours[:, 0], self.hours[:, 1] = np.inf, -np.inf
+        for fleet, stretches in enumerate(hours):
+            self.hours[: len(stretches), :, fleet] = np.reshape(stretches, (-1, 2))
+        self.has_hours = (self.hours[0, 0] > -np.inf) | (self.hours[0, 1] < np.inf)
 
         # The depot legs, by place and fleet.
         places = np.arange(len(roads.places))[:, None]
@@ -68,19 +85,44 @@ class Fleets:
         return self.running_cost(km, minutes, which) + self.per_drive[which]
 
     def costs(self, work: Work) -> Floats:
-        """By row of `work` and fleet; infinite where the fleet cannot do it."""
+        """By row of `work` and fleet, with the surcharge; infinite where the fleet cannot do it."""
+        out = self.out_minutes[work.first]
         km = self.out_km[work.first] + work.km[:, None] + self.home_km[work.last]
-        minutes = (
-            self.out_minutes[work.first] + work.minutes[:, None] + self.home_minutes[work.last]
-        )
+        minutes = out + work.minutes[:, None] + self.home_minutes[work.last]
         able = self.fit(work.seats[:, None], work.luggage[:, None]) & (self.count > 0)
-        return np.where(able, self.cost(km, minutes), np.inf)
+        if self.has_hours.any():
+            able &= self.in_hours(work.earliest[:, None] - out, work.latest[:, None] - out, minutes)
+        return np.where(able, self.cost(km, minutes) + work.surcharge, np.inf)
 
     def cheapest(self, work: Work) -> Floats:
         return self.costs(work).min(axis=1, initial=np.inf)
 
-    def nearest_km(self, work: Work) -> Floats:
-        """Depot to depot, from the nearest carrier able to carry each row."""
-        km = self.out_km[work.first] + work.km[:, None] + self.home_km[work.last]
-        able = self.fit(work.seats[:, None], work.luggage[:, None])
+    def departures(
+        self, earliest: Any, latest: Any, minutes: Any, which: Which = ALL
+    ) -> Iterator[tuple[Floats, Floats]]:
+        """For each stretch of available hours, what it leaves of a window to leave the depot in."""
+        for opens, closes in self.hours:
+            yield np.maximum(earliest, opens[which]), np.minimum(latest, closes[which] - minutes)
+
+    def in_hours(self, earliest: Any, latest: Any, minutes: Any, which: Which = ALL) -> Bools:
+        windows = self.departures(earliest, latest, minutes, which)
+        return reduce(np.logical_or, (low <= high + EPS for low, high in windows))
+
+    def nearest_km(self, first: Ints, last: Ints, seats: Ints, luggage: Ints) -> Floats:
+        """Both depot legs, for the nearest carrier able to carry each load."""
+        km = self.out_km[first] + self.home_km[last]
+        able = self.fit(seats[:, None], luggage[:, None])
         return np.where(able, km, np.inf).min(axis=1, initial=np.inf)
+
+
+def _hours(carrier: Carrier, now: float, clock: Clock) -> list[list[float]]:
+    """The carrier's available hours from now on, with stretches that touch made one."""
+    if carrier.available is None:
+        return [[now, np.inf]]
+    merged: list[list[float]] = []
+    for start, end in sorted((clock(span.start), clock(span.end)) for span in carrier.available):
+        if merged and start <= merged[-1][1]:
+            merged[-1][1] = max(merged[-1][1], end)
+        else:
+            merged.append([max(start, now), end])
+    return merged

@@ -11,6 +11,7 @@ import numpy as np
 
 from scheduling.engine.arrays import Floats, Ints
 from scheduling.engine.fleets import Fleets
+from scheduling.engine.pins import Pins
 from scheduling.engine.problem import Problem
 from scheduling.engine.roads import Roads
 
@@ -73,6 +74,7 @@ class Instance:
             column(_limit(p.max_extra_minutes) for p in promises),
             np.maximum(column(p.min_extra_minutes for p in promises), by_fraction),
         )
+        self.pins = Pins(problem, self.number, self.fleets, self.minutes)
 
     def __len__(self) -> int:
         return len(self.bookings)

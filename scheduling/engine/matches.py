@@ -1,4 +1,4 @@
-"""Which To ride can be followed by which Back ride, and what that saves."""
+"""Which ride can be followed by which, and what that saves."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,14 +6,14 @@ from itertools import product
 
 import numpy as np
 
-from scheduling.engine.arrays import EPS, Floats, Ints, overlaps
-from scheduling.engine.fleets import Work
+from scheduling.engine.arrays import EPS, Floats, Ints, Table, overlaps
+from scheduling.engine.drafts import chain_work
 from scheduling.engine.instance import Instance
 from scheduling.engine.rides import Rides
 
 
 @dataclass(frozen=True)
-class Matches:
+class Matches(Table):
     # The To ride and the Back ride.
     pairs: Ints
     saving: Floats
@@ -39,27 +39,13 @@ def close_in_time(instance: Instance, rides: Rides, among: Ints) -> Iterator[tup
 
 def saving_matches(instance: Instance, rides: Rides, pairs: Iterator[tuple[Ints, Ints]]) -> Matches:
     """Those of these pairs that make a valid drive, cheaper than a drive for each."""
-    found = [(np.empty((0, 2), dtype=np.int64), np.empty(0), np.empty(0))]
+    found = [Matches(np.empty((0, 2), dtype=np.int64), np.empty(0), np.empty(0))]
     alone = instance.fleets.cheapest(rides)
     for to, back in pairs if instance.max_rides_per_drive > 1 else ():
-        km, minutes = instance.roads.legs(rides.last[to], rides.first[back])
-        busy = rides.minutes[to] + minutes
-        slack = rides.earliest[back] - rides.latest[to] - busy
-        idle = np.maximum(slack, 0)
-        drives = Work(
-            first=rides.first[to],
-            last=rides.last[back],
-            km=rides.km[to] + km + rides.km[back],
-            minutes=busy + idle + rides.minutes[back],
-            seats=np.maximum(rides.seats[to], rides.seats[back]),
-            luggage=np.maximum(rides.luggage[to], rides.luggage[back]),
-        )
-        saving = alone[to] + alone[back] - instance.fleets.cheapest(drives)
-        keep = (
-            (saving > EPS)
-            & (rides.earliest[to] + busy <= rides.latest[back] + EPS)
-            & (idle <= instance.max_driver_wait + EPS)
-            & (drives.minutes <= instance.max_service + EPS)
-        )
-        found.append((np.column_stack([to, back])[keep], saving[keep], (idle - slack)[keep]))
-    return Matches(*(np.concatenate(column) for column in zip(*found, strict=True)))
+        chains = np.column_stack([to, back])
+        work, valid = chain_work(instance, rides, chains)
+        saving = alone[to] + alone[back] - instance.fleets.cheapest(work)
+        wanted = rides.earliest[back] - rides.latest[to]
+        bother = np.abs(work.minutes - rides.minutes[back] - wanted)
+        found.append(Matches(chains, saving, bother).take(valid & (saving > EPS)))
+    return Matches.join(found)

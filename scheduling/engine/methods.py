@@ -1,17 +1,82 @@
-"""Planning in this process. `supervisor.supervise` does it in one that can be killed."""
+"""Planning in this process. `supervisor.supervise` does it in one that can be killed.
 
+Solvers are imported where they are used, so that a process that only supervises loads none.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from scheduling.engine.assignment import first_come
+from scheduling.engine.growth import unit_rides
 from scheduling.engine.instance import Instance
-from scheduling.engine.plan import Method, Plan
+from scheduling.engine.plan import Drive, Method, Plan
 from scheduling.engine.problem import Problem
-from scheduling.engine.watch import Watch
+from scheduling.engine.remainder import remainder
+from scheduling.engine.trace import trace
+from scheduling.engine.validator import check_fixed_drives
+from scheduling.engine.watch import Result, Slice, Watch
+from scheduling.engine.writeup import plan_of, write_up
 
-METHODS: tuple[Method, ...] = ("two-stage", "greedy")
+METHODS: tuple[Method, ...] = ("joint", "two-stage", "greedy")
 DEFAULT_METHOD = METHODS[0]
 
 
-def solve(problem: Problem, method: Method = DEFAULT_METHOD, watch: Watch | None = None) -> Plan:
-    # Imported here so that a process that only supervises never loads a solver.
-    from scheduling.engine.staged import greedy, two_stage
+class Planning:
+    """A problem, split into its fixed drives and the rest that a method has to plan."""
 
-    plan = {"two-stage": two_stage, "greedy": greedy}[method]
-    return plan(Instance(problem), watch or Watch())
+    def __init__(self, problem: Problem, method: Method) -> None:
+        self.method, self._fixed = method, [Drive(**_plain(d)) for d in problem.fixed_drives]
+        self.whole = self.rest = Instance(problem)
+        self._fixed_cost = 0.0
+        if self._fixed:
+            check_fixed_drives(self.whole)
+            traced = trace(self.whole, self._fixed)
+            left = set(self.whole.number).difference(*(d.references for d in self._fixed))
+            self.rest = Instance(remainder(self.whole, left, traced))
+            self._fixed_cost = sum(drive.cost for drive in traced)
+
+    def solve(self, watch: Watch, seed: int = 0) -> Plan:
+        from scheduling.engine.joint.method import joint
+        from scheduling.engine.staged import greedy, two_stage
+
+        if self.method == "joint":
+            return self.plan(joint(self.rest, watch, seed))
+        staged = {"two-stage": two_stage, "greedy": greedy}[self.method]
+        return self.plan(Result(staged(self.rest, watch)))
+
+    def solo(self) -> Plan:
+        """A drive for each booking, or for those that are kept together."""
+        rides = unit_rides(self.rest)
+        drafts = first_come(self.rest, rides, np.arange(len(rides))[:, None], len(rides))
+        return self.plan(Result(write_up(self.rest, rides, drafts)))
+
+    def plan(self, result: Result) -> Plan:
+        plan = plan_of(self.whole, self.method, [*self._fixed, *result.drives])
+        bound = result.lower_bound
+        if bound is not None:
+            # Rounding times to the second can take a fraction of a cent off the cost.
+            bound = min(plan.cost, math.floor((bound + self._fixed_cost) * 1000 + 0.5) / 1000)
+        update = {"lower_bound": bound, "ended": result.ended, "slices": result.slices}
+        return plan.model_copy(update=update)
+
+
+def _plain(drive: Drive) -> dict[str, Any]:
+    return {name: getattr(drive, name) for name in Drive.model_fields}
+
+
+class Alone(Watch):
+    """Solves slices here, one after another."""
+
+    def solve_slices(self, slices: Sequence[Slice]) -> Iterator[Sequence[Drive] | None]:
+        from scheduling.engine.joint.method import solve_slice
+
+        return map(solve_slice, slices)
+
+
+def solve(
+    problem: Problem, method: Method = DEFAULT_METHOD, watch: Watch | None = None, seed: int = 0
+) -> Plan:
+    return Planning(problem, method).solve(watch or Alone(), seed)

@@ -4,9 +4,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from scheduling.engine.fields import Moment, Name, Number, Record, Version
+from scheduling.engine.fields import Count, Moment, Name, Number, Record, Version
 
 Method = Literal["two-stage", "greedy", "joint", "edited"]
+Ending = Literal["proven", "exhausted", "time limit", "stopped"]
 
 
 def _absent(value: object) -> bool:
@@ -45,5 +46,8 @@ class Plan(Record):
     matching_saved_km: Number | None = Field(None, exclude_if=_absent)
     # Why this is less than the method would give.
     warning: str | None = Field(None, exclude_if=_absent)
+    # From `joint`: how its search ended, and whether exactness was given up.
+    ended: Ending | None = Field(None, exclude_if=_absent)
+    slices: Count | None = Field(None, exclude_if=_absent)
     drives: tuple[Drive, ...]
     unplanned: tuple[Unplanned, ...]

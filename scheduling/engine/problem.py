@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable
+from itertools import chain
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -19,6 +20,7 @@ from scheduling.engine.fields import (
     Record,
     Version,
 )
+from scheduling.engine.plan import Drive
 
 MAX_BOOKINGS = 100_000
 MAX_CARRIERS = 200
@@ -108,6 +110,8 @@ class Carrier(Record):
     lat: Latitude
     lon: Longitude
     fleet: tuple[Fleet, ...]
+    # Each of its drives lies within one of these, from depot to depot. `None` is always.
+    available: tuple[Span, ...] | None = None
 
 
 class Booking(Record):
@@ -120,6 +124,20 @@ class Booking(Record):
     passengers: PositiveCount
     luggage: Count
     promise: Name
+    carrier: Name | None = None
+
+
+class PinnedDrive(Drive):
+    # With a reason it may break promises and limits of the policy, but not what is physical.
+    reason: Annotated[str, Field(strict=True, min_length=1, max_length=2000)] | None = None
+
+
+class Previous(Record):
+    """The plan that people know, and the price of each thing that they would have to be told."""
+
+    drives: tuple[Drive, ...]
+    cost_per_changed_pickup: Amount = 0
+    cost_per_changed_carrier: Amount = 0
 
 
 class Problem(Record):
@@ -131,6 +149,15 @@ class Problem(Record):
     vehicle_types: tuple[VehicleType, ...]
     carriers: tuple[Carrier, ...]
     bookings: tuple[Booking, ...]
+    keep_together: tuple[tuple[Name, Name], ...] = ()
+    keep_apart: tuple[tuple[Name, Name], ...] = ()
+    # Each is a ride of just these bookings.
+    pinned_rides: tuple[Annotated[tuple[Name, ...], Field(min_length=1)], ...] = ()
+    pinned_drives: tuple[PinnedDrive, ...] = ()
+    drives_under_way: tuple[Drive, ...] = ()
+    # No other drive leaves its depot before this.
+    now: Moment | None = None
+    previous: Previous | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -146,7 +173,7 @@ class Problem(Record):
         promises = _once("promise", (promise.name for promise in self.promises))
         airports = _once("airport", (airport.code for airport in self.airports))
         vehicles = _once("vehicle type", (vehicle.name for vehicle in self.vehicle_types))
-        _once("carrier", (carrier.name for carrier in self.carriers))
+        carriers = _once("carrier", (carrier.name for carrier in self.carriers))
         _once("booking", (booking.reference for booking in self.bookings))
         _once("leg", ((leg.origin, leg.to) for leg in self.travel.legs))
         for carrier in self.carriers:
@@ -157,12 +184,49 @@ class Problem(Record):
             owner = f"booking {booking.reference!r}"
             _known(owner, "airport", booking.airport, airports)
             _known(owner, "promise", booking.promise, promises)
+            if booking.carrier is not None:
+                _known(owner, "carrier", booking.carrier, carriers)
         return self
 
+    @model_validator(mode="after")
+    def _pins_agree(self) -> Self:
+        references = {booking.reference for booking in self.bookings}
+        fixed = [drive.references for drive in self.fixed_drives]
+        for key, groups in (
+            ("keep_together", self.keep_together),
+            ("keep_apart", self.keep_apart),
+            ("pinned_rides", self.pinned_rides),
+            ("pinned_drives and drives_under_way", fixed),
+        ):
+            for group in groups:
+                for reference in _once(f"{key}: booking", group):
+                    if reference not in references:
+                        raise ValueError(f"{key}: unknown booking {reference!r}")
+        _once("pinned_rides: booking", chain(*self.pinned_rides))
+        _once("pinned_drives and drives_under_way: booking", chain(*fixed))
+        if self.previous:
+            _once("previous: booking", chain(*(d.references for d in self.previous.drives)))
+        return self
+
+    @property
+    def fixed_drives(self) -> tuple[Drive, ...]:
+        """The drives that every plan takes over as they are."""
+        return (*self.drives_under_way, *self.pinned_drives)
+
     def only(self, references: Collection[str]) -> Self:
-        """The same problem with just these bookings."""
-        bookings = tuple(booking for booking in self.bookings if booking.reference in references)
-        return self.model_copy(update={"bookings": bookings})
+        """The same problem with just these bookings, and the pins that concern only them."""
+        kept = set(references)
+        update: dict[str, object] = {
+            "bookings": tuple(booking for booking in self.bookings if booking.reference in kept)
+        }
+        for key in ("keep_together", "keep_apart", "pinned_rides"):
+            update[key] = tuple(group for group in getattr(self, key) if kept.issuperset(group))
+        for key in ("pinned_drives", "drives_under_way"):
+            update[key] = tuple(d for d in getattr(self, key) if kept.issuperset(d.references))
+        if self.previous:
+            drives = tuple(d for d in self.previous.drives if kept.intersection(d.references))
+            update["previous"] = self.previous.model_copy(update={"drives": drives})
+        return self.model_copy(update=update)
 
 
 def _once(kind: str, names: Iterable[Hashable]) -> Collection[Hashable]:

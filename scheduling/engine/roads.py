@@ -1,6 +1,7 @@
 """Kilometres and minutes between places: the formula, unless `legs` knows better."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -28,6 +29,22 @@ class Roads:
         )
         self._keys = np.array([key for key, _, _ in given], dtype=np.int64)
         self._given = np.array([leg[1:] for leg in given], dtype=float)
+
+    def optimistic(self, measure: Literal["km", "minutes"] = "minutes") -> "Roads":
+        """Roads on which, by this measure, no leg is longer than here and no detour is shorter."""
+        travel, column = self.travel, measure == "minutes"
+        # Otherwise the formula's minutes do not rise ever more slowly with the distance.
+        sound = measure == "km" or 0 <= travel.speed_log <= travel.speed_min
+        if sound and not len(self._keys):
+            return self
+        plain = Roads(travel.model_copy(update={"legs": ()}), self.places)
+        scale = float(sound)
+        if len(self._keys):
+            formula = plain.legs(*np.divmod(self._keys, len(self.places)))[column]
+            scale = min(scale, (self._given[:, int(column)] / np.maximum(formula, 1e-12)).min())
+        scale = max(scale, 1e-9)
+        shorter = plain.travel.model_copy(update={"road_factor": scale * travel.road_factor})
+        return Roads(plain.travel.padded(scale - 1) if column else shorter, self.places)
 
     def legs(self, origin: Ints | int, to: Ints | int) -> tuple[Floats, Floats]:
         """Kilometres and minutes. The arguments broadcast."""

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from scheduling.engine.fleets import Work
 from scheduling.engine.instance import Instance
-from scheduling.engine.rides import solo_rides
 from scheduling.engine.trace import TracedDrive, TracedStop
 
 
@@ -35,7 +33,9 @@ def savings(instance: Instance, drives: Sequence[TracedDrive]) -> Savings:
         for drive in drives
         for ride in range(len(drive.rides))
     ]
-    solo_km = float(instance.fleets.nearest_km(solo_rides(instance).take(served)).sum())
+    ends = instance.start, instance.end, instance.passengers, instance.luggage
+    depot_legs = instance.fleets.nearest_km(*(column[served] for column in ends))
+    solo_km = float((instance.direct_km[served] + depot_legs).sum())
     rides_km = _from_nearest(instance, rides)
     drives_km = _from_nearest(instance, [drive.stops for drive in drives])
     km = sum(drive.km for drive in drives)
@@ -58,12 +58,10 @@ def _from_nearest(instance: Instance, runs: Sequence[Sequence[TracedStop]]) -> f
     def most(load: list[int]) -> np.ndarray:
         return np.array([max(sum(load[b] for b in stop.aboard) for stop in run) for run in runs])
 
-    work = Work(
+    depot_legs = instance.fleets.nearest_km(
         first=np.array([run[0].place for run in runs], dtype=np.int64),
         last=np.array([run[-1].place for run in runs], dtype=np.int64),
-        km=np.array([sum(stop.km for stop in run[1:]) for run in runs], dtype=float),
-        minutes=np.zeros(len(runs)),
         seats=most(instance.passengers.tolist()),
         luggage=most(instance.luggage.tolist()),
     )
-    return float(instance.fleets.nearest_km(work).sum())
+    return float(depot_legs.sum()) + sum(stop.km for run in runs for stop in run[1:])

@@ -1,108 +1,121 @@
 """Choosing among drafts so that no booking is served twice and no fleet runs short (HiGHS)."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import highspy
 import numpy as np
 
-from scheduling.engine.arrays import EPS, Floats, Ints
-from scheduling.engine.drafts import Draft
+from scheduling.engine.arrays import EPS, Bools, Floats
+from scheduling.engine.assignment import Yard
+from scheduling.engine.drafts import Drafts, pulls
 from scheduling.engine.instance import Instance
-from scheduling.engine.occupancy import Occupancy
 from scheduling.engine.rides import Rides
 
-# Effort is limited in nodes rather than seconds, so that the same input gives the same plan.
-MAX_NODES = 200
-RELATIVE_GAP = 0.002
 # Small enough to decide ties only.
-COST_OF_WAIT = 1e-4
-COST_OF_SEAT = 1e-4
+COST_OF_BOTHER = 1e-6
+COST_OF_SEAT = 1e-5
 
 
-def served(rides: Rides, draft: Draft) -> list[int]:
-    return [booking for ride in draft.chain for booking in rides.members(ride)]
-
-
-def rank(rides: Rides, drafts: Sequence[Draft]) -> tuple[int, float]:
-    """Lower is better: the fewest unplanned bookings, then the lowest cost."""
-    return -sum(len(served(rides, d)) for d in drafts), sum(d.cost for d in drafts)
+@dataclass(frozen=True)
+class Choice:
+    drafts: Drafts
+    # Whether no choice among the drafts offered is better by more than the gap asked for.
+    best: bool
 
 
 def select(
-    instance: Instance, rides: Rides, drafts: Sequence[Draft], known: Sequence[Draft]
-) -> list[Draft]:
-    """The best choice found among `drafts`, and never a worse one than `known`."""
-    drafts = list(dict.fromkeys([*known, *drafts]))
-    members = [served(rides, draft) for draft in drafts]
-    sizes = np.array([len(bookings) for bookings in members], dtype=float)
-    servable = np.unique(np.concatenate(members))
+    instance: Instance,
+    rides: Rides,
+    drafts: Drafts,
+    known: Drafts,
+    *,
+    counts: bool = True,
+    gap: float = 0,
+    nodes: int = 200,
+) -> Choice:
+    """The best choice found among `drafts`, and never a worse one than `known`.
+
+    Effort is limited in nodes rather than seconds, so that the same input gives the same plan.
+    """
+    drafts = Drafts.join([known, drafts]).distinct()
+    if not len(drafts):
+        return Choice(known, best=True)
+    columns, bookings = drafts.served(rides)
+    servable, rows = np.unique(bookings, return_inverse=True)
+    sizes, every = np.bincount(columns).astype(float), np.arange(len(drafts), dtype=np.int32)
 
     model = highspy.Highs()
     model.silent()
-    for option, value in (("threads", 1), ("mip_max_nodes", MAX_NODES)):
-        model.setOptionValue(option, value)
-    every = np.arange(len(drafts), dtype=np.int32)
-    model.addRows(len(instance), np.zeros(len(instance)), np.ones(len(instance)), 0, [], [], [])
-    model.addCols(
-        len(drafts),
-        -sizes,
-        np.zeros(len(drafts)),
-        np.ones(len(drafts)),
-        int(sizes.sum()),
-        (np.cumsum(sizes) - sizes).astype(np.int32),
-        np.concatenate(members).astype(np.int32),
-        np.ones(int(sizes.sum())),
-    )
+    model.setOptionValue("threads", 1)
+    model.setOptionValue("mip_max_nodes", nodes)
+    model.addRows(len(servable), np.zeros(len(servable)), np.ones(len(servable)), 0, [], [], [])
+    starts = np.searchsorted(columns, every).astype(np.int32)
+    entries = len(rows), starts, rows.astype(np.int32), np.ones(len(rows))
+    model.addCols(len(drafts), -sizes, np.zeros(len(drafts)), np.ones(len(drafts)), *entries)
     model.changeColsIntegrality(len(drafts), every, np.ones(len(drafts), dtype=np.uint8))
-    for together, free in crowded_moments(instance, drafts):
-        model.addRow(0, free, len(together), together.astype(np.int32), np.ones(len(together)))
+    yard = Yard(instance)
+    for fleet, time in peak_moments(instance, drafts, yard) if counts else ():
+        together = np.flatnonzero(out_at(drafts, fleet, time)).astype(np.int32)
+        if len(together) > (free := yard.free(fleet, time)):
+            model.addRow(0, free, len(together), together, np.ones(len(together)))
 
-    def improve(start: Floats, gap: float) -> Floats:
+    def improve(start: Floats, gap: float) -> tuple[Floats, bool]:
         model.setOptionValue("mip_rel_gap", gap)
         model.setSolution(len(drafts), every, start)
         model.run()
         found = model.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible
-        return np.round(model.getSolution().col_value) if found else start
+        best = model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        return np.round(model.getSolution().col_value) if found else start, best
 
-    chosen = (every < len(known)).astype(float)
+    chosen, most_served = (every < len(known)).astype(float), True
     if sizes @ chosen < len(servable):
-        chosen = improve(chosen, 0)
+        chosen, most_served = improve(chosen, 0)
     if sizes @ chosen == len(servable):
-        for booking in servable.tolist():
-            model.changeRowBounds(booking, 1, 1)
+        for row in range(len(servable)):
+            model.changeRowBounds(row, 1, 1)
     else:
         model.addRow(sizes @ chosen, highspy.kHighsInf, len(drafts), every, sizes)
-    costs = np.array([draft.cost + _tie_break(instance, rides, draft) for draft in drafts])
-    model.changeColsCost(len(drafts), every, costs)
-    best = [drafts[n] for n in np.flatnonzero(improve(chosen, RELATIVE_GAP))]
-    return min(best, list(known), key=lambda choice: rank(rides, choice))
+    model.changeColsCost(len(drafts), every, drafts.cost + _tie_break(instance, rides, drafts))
+    chosen, cheapest = improve(chosen, gap)
+    found, best = drafts.take(chosen > 0.5), most_served and cheapest
+    if np.array_equal(chosen, every < len(known)) or found.rank(rides) > known.rank(rides):
+        return Choice(known, best)
+    return Choice(found, best)
 
 
-def crowded_moments(instance: Instance, drafts: Sequence[Draft]) -> list[tuple[Ints, float]]:
-    """For each moment at which a fleet could run short: the drafts out then, and what is free."""
-    fleets = instance.fleets
-    fleet_of = np.array([draft.fleet for draft in drafts])
-    leaves = np.array([draft.leaves for draft in drafts]) + EPS
-    returns = np.array([draft.returns for draft in drafts]) - EPS
+def out_at(drafts: Drafts, fleet: Any, time: Any) -> Bools:
+    return (drafts.fleet == fleet) & (drafts.leaves <= time) & (time < drafts.returns)
+
+
+def peak_moments(instance: Instance, drafts: Drafts, yard: Yard) -> list[tuple[int, float]]:
+    """For each limited fleet, the moments at which most of these drafts can be out at once."""
     moments = []
-    for fleet in np.flatnonzero(fleets.count < np.inf):
-        rows = np.flatnonzero(fleet_of == fleet)
-        busy, spans = Occupancy(fleets.busy[fleet]), np.array(fleets.busy[fleet]).reshape(-1, 2)
-        starts = np.unique([*leaves[rows], *spans[:, 0] + EPS])
-        ends = np.sort([*returns[rows], *spans[:, 1] - EPS])
+    for fleet in np.unique(drafts.fleet[instance.fleets.count[drafts.fleet] < np.inf]).tolist():
+        own = drafts.fleet == fleet
+        # Just after leaving, so that a vehicle may leave the moment that it is back.
+        starts = np.unique(np.append(drafts.leaves[own], yard.starts(fleet))) + EPS
         # Only the last departure before each return can be a peak.
-        last = np.searchsorted(starts, ends) - 1
-        for time in starts[np.unique(last[last >= 0])]:
-            together = rows[(leaves[rows] <= time) & (time < returns[rows])]
-            free = max(0, fleets.count[fleet] - busy.at(time))
-            if len(together) > free:
-                moments.append((together, free))
+        last = np.searchsorted(starts, np.append(drafts.returns[own], yard.ends(fleet))) - 1
+        moments += [(fleet, time) for time in starts[np.unique(last[last >= 0])].tolist()]
     return moments
 
 
-def _tie_break(instance: Instance, rides: Rides, draft: Draft) -> float:
-    wait = sum(
-        rides.latest[ride] - start if rides.to[ride] else start - rides.earliest[ride]
-        for ride, start in zip(draft.chain, draft.starts, strict=True)
-    )
-    return COST_OF_WAIT * wait + COST_OF_SEAT * instance.fleets.seats[draft.fleet]
+def _tie_break(instance: Instance, rides: Rides, drafts: Drafts) -> Floats:
+    """Prefers the smaller vehicle, then less extra and wait."""
+    chains, fleets = drafts.chains, instance.fleets
+    last = chains[np.arange(len(chains)), (chains >= 0).sum(axis=1) - 1]
+    bother = (rides.bother[chains] * (chains >= 0)).sum(axis=1)
+    # The waits of the first and the last ride, whose starts the draft fixes.
+    for ride, start in (
+        (chains[:, 0], drafts.leaves + fleets.out_minutes[rides.first[chains[:, 0]], drafts.fleet]),
+        (
+            last,
+            drafts.returns
+            - fleets.home_minutes[rides.last[last], drafts.fleet]
+            - rides.minutes[last],
+        ),
+    ):
+        wanted = np.where(rides.to[ride], rides.latest[ride], rides.earliest[ride])
+        bother += pulls(rides, ride) * (wanted - start)
+    return COST_OF_BOTHER * bother + COST_OF_SEAT * fleets.seats[drafts.fleet]

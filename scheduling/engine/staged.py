@@ -1,88 +1,89 @@
 """The methods that combine first and match afterwards: `two-stage` and `greedy`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from scheduling.engine import combinations, matches
-from scheduling.engine.arrays import Floats, Ints, ranges
-from scheduling.engine.assignment import alternatives, counts_matter, first_come
-from scheduling.engine.drafts import Chain, Draft
+from scheduling.engine.arrays import Floats, Ints, ranges, stacked
+from scheduling.engine.assignment import alternatives, first_come
+from scheduling.engine.drafts import chain_work
+from scheduling.engine.growth import unit_rides
 from scheduling.engine.instance import Instance
 from scheduling.engine.pairing import best_pairs
-from scheduling.engine.plan import Plan
-from scheduling.engine.rides import Rides, solo_rides
+from scheduling.engine.plan import Drive
+from scheduling.engine.rides import Rides
 from scheduling.engine.selection import select
-from scheduling.engine.watch import Watch
+from scheduling.engine.watch import Result, Watch
 from scheduling.engine.writeup import write_up
 
 # How far down the list `greedy` looks.
 NEIGHBOURS = 5
+# How near to its optimum the sharing out of scarce vehicles must come.
+GAP_IN_CARRIERS = 0.002
 
 
-def two_stage(instance: Instance, watch: Watch) -> Plan:
-    return write_up(instance, "two-stage", *two_stage_drafts(instance, watch))
-
-
-def two_stage_drafts(instance: Instance, watch: Watch) -> tuple[Rides, list[Draft]]:
+def two_stage(instance: Instance, watch: Watch) -> list[Drive]:
     watch.step(10, "Combining bookings")
-    solos = solo_rides(instance)
-    alone = instance.fleets.cheapest(solos)
-    pairs, saving = combinations.saving_pairs(instance, alone, combinations.close_in_time(instance))
-    rides, used = _combine(
-        solos, alone, pairs.take(best_pairs(pairs.pickups, saving, pairs.bother))
-    )
+    units, alone = _units(instance)
+    close = combinations.close_in_time(instance, np.isfinite(alone))
+    pairs, saving = combinations.saving_pairs(instance, alone, close)
+    rides, used = _combine(units, pairs.take(best_pairs(pairs.pickups, saving, pairs.bother)))
+    watch.offer(lambda: Result(_driven(instance, rides, used[:, None], len(units))))
 
-    def offer(chains: Sequence[Chain]) -> None:
-        watch.offer(
-            lambda: write_up(instance, "two-stage", rides, first_come(instance, rides, chains))
-        )
-
-    offer([(ride,) for ride in used.tolist()])
     watch.step(50, "Matching rides")
     found = matches.saving_matches(instance, rides, matches.close_in_time(instance, rides, used))
     chains = _match(used, found.pairs[best_pairs(found.pairs, found.saving, found.bother)])
 
     watch.step(75, "Choosing carriers")
-    drafts = first_come(instance, rides, chains)
-    if counts_matter(instance, rides, chains):
-        watch.offer(lambda: write_up(instance, "two-stage", rides, drafts))
-        drafts = select(instance, rides, alternatives(instance, rides, chains), drafts)
-    return rides, drafts
+    drafts = first_come(instance, rides, chains, len(units))
+    ideal = instance.fleets.cheapest(chain_work(instance, rides, chains)[0])
+    if len(drafts) != len(chains) or abs(drafts.cost.sum() - ideal.sum()) > 1e-4:
+        watch.offer(lambda: Result(write_up(instance, rides, drafts)))
+        others = alternatives(instance, rides, chains, len(units))
+        drafts = select(instance, rides, others, drafts, gap=GAP_IN_CARRIERS).drafts
+    return write_up(instance, rides, drafts)
 
 
-def greedy(instance: Instance, watch: Watch) -> Plan:
+def greedy(instance: Instance, watch: Watch) -> list[Drive]:
     watch.step(10, "Combining bookings")
-    solos = solo_rides(instance)
-    alone = instance.fleets.cheapest(solos)
-    pairs, _ = combinations.saving_pairs(instance, alone, _next_in_direction(instance))
-    rides, used = _combine(solos, alone, pairs.take(_first_found(np.sort(pairs.pickups, axis=1))))
+    units, alone = _units(instance)
+    pairs, _ = combinations.saving_pairs(instance, alone, _next_in_direction(instance, alone))
+    rides, used = _combine(units, pairs.take(_first_found(np.sort(pairs.pickups, axis=1))))
 
     watch.step(50, "Matching rides")
     # A ride's place in the list is that of its first booking.
     place = np.where(rides.pickups < 0, len(instance), rides.pickups).min(axis=1)
     used = used[np.argsort(place[used])]
     found = matches.saving_matches(instance, rides, _next_back(instance, rides, used, place)).pairs
-    chains = _match(used, found[_first_found(place[found])])
-    return write_up(instance, "greedy", rides, first_come(instance, rides, chains))
+    return _driven(instance, rides, _match(used, found[_first_found(place[found])]), len(units))
 
 
-def _combine(solos: Rides, alone: Floats, chosen: Rides) -> tuple[Rides, Ints]:
-    """The table of solo rides and combinations, and those of its rows that are driven."""
-    single = np.setdiff1d(np.flatnonzero(np.isfinite(alone)), chosen.pickups)
-    return Rides.join([solos, chosen]), np.append(single, len(solos) + np.arange(len(chosen)))
+def _units(instance: Instance) -> tuple[Rides, Floats]:
+    """The units' rides, and the cost alone of each booking that is free to be paired."""
+    units = unit_rides(instance)
+    alone = np.full(len(instance), np.inf)
+    alone[units.pickups[:, 0]] = instance.fleets.cheapest(units)
+    return units, np.where(instance.pins.free, alone, np.inf)
 
 
-def _match(used: Ints, chosen: Ints) -> list[Chain]:
-    return [
-        *map(tuple, chosen.tolist()),
-        *((ride,) for ride in np.setdiff1d(used, chosen).tolist()),
-    ]
+def _combine(units: Rides, chosen: Rides) -> tuple[Rides, Ints]:
+    """The table of the units' rides and the combinations, and those of its rows that are driven."""
+    single = np.flatnonzero(~np.isin(units.pickups[:, 0], chosen.pickups))
+    return Rides.join([units, chosen]), np.append(single, len(units) + np.arange(len(chosen)))
 
 
-def _next_in_direction(instance: Instance) -> Iterator[tuple[Ints, Ints]]:
+def _match(used: Ints, chosen: Ints) -> Ints:
+    return stacked([chosen, np.setdiff1d(used, chosen)[:, None]])
+
+
+def _driven(instance: Instance, rides: Rides, chains: Ints, units: int) -> list[Drive]:
+    return write_up(instance, rides, first_come(instance, rides, chains, units))
+
+
+def _next_in_direction(instance: Instance, alone: Floats) -> Iterator[tuple[Ints, Ints]]:
     for direction in (instance.to, ~instance.to):
-        listed = np.flatnonzero(direction & combinations.may_share(instance))
+        listed = np.flatnonzero(direction & combinations.may_share(instance) & np.isfinite(alone))
         after = np.arange(1, len(listed) + 1)
         for ones, others in ranges(after, np.minimum(after + NEIGHBOURS, len(listed))):
             yield listed[ones], listed[others]

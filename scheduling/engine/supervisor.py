@@ -1,129 +1,107 @@
 """Planning in a process that can be killed. Whatever happens there, a valid plan comes back."""
 
-import json
-import os
-import queue
-import subprocess
-import sys
-import tempfile
-import threading
+import math
 import time
 from collections.abc import Callable
-from contextlib import suppress
-from pathlib import Path
-from typing import IO, Any
+from contextlib import closing
+from dataclasses import dataclass, replace
+from typing import Any
 
-from scheduling.engine.assignment import first_come
+from scheduling.engine.crew import Crew, LocalCrew
+from scheduling.engine.disturbance import rank
 from scheduling.engine.files import as_json
-from scheduling.engine.instance import Instance
-from scheduling.engine.plan import Method, Plan
+from scheduling.engine.methods import Planning
+from scheduling.engine.plan import Ending, Method, Plan
 from scheduling.engine.problem import Problem
-from scheduling.engine.rides import solo_rides
+from scheduling.engine.process import SolverProcess
 from scheduling.engine.validator import validate
-from scheduling.engine.writeup import write_up
 
-# -P keeps the working folder's files from shadowing modules.
-COMMAND = [sys.executable, "-P", "-m", "scheduling.engine.child"]
-TICK_SECONDS = 1.0
+TICK_SECONDS = 0.25
+REPORT_SECONDS = 1.0
 
-Progress = Callable[[int, str], None]
+
+@dataclass(frozen=True)
+class Progress:
+    percent: int
+    step: str
+    # Of the best plan so far.
+    cost: float
+    lower_bound: float | None
 
 
 def supervise(
     problem: Problem,
     method: Method,
     time_limit: float | None = None,
-    progress: Progress = lambda percent, text: None,
+    progress: Callable[[Progress], None] = lambda progress: None,
+    *,
+    stop: Callable[[], bool] = lambda: False,
+    seed: int = 0,
+    crew: Crew | None = None,
 ) -> Plan:
-    """The method's plan; or, with a `warning`, the best valid one when the solver fell short.
+    """The method's plan; or the best valid one so far, at the time limit or once `stop` says so.
 
-    `progress` is called at each step, and every second in between. If it raises, the solver ends.
+    That one has a `warning` unless `joint` had got past its two-stage start. `progress` is called
+    on any news, and every second in between. If it raises, the solver ends.
     """
-    deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
-    with _Solver({"problem": as_json(problem), "method": method}) as solver:
+    deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+    order = {"problem": as_json(problem), "method": method, "seed": seed}
+    with SolverProcess(order) as solver, closing(crew or LocalCrew()) as helpers:
         began = time.monotonic()
-        instance = Instance(problem)
-        best = solo = _solo_plan(instance, method)
+        run = _Run(Planning(problem, method), solver, helpers)
         # Checking the last plan and handing it on take about as long as that took.
         deadline -= 2 * (time.monotonic() - began)
-        step, trouble = (0, "Starting the solver"), ""
-        while not trouble:
-            progress(*step)
-            left = deadline - time.monotonic()
-            message = solver.next_message(min(left, TICK_SECONDS)) if left > 0 else {}
-            if message is None:
-                trouble = f"The solver crashed ({solver.cause()})."
-            elif "plan" in message:
-                plan = Plan.model_validate(message["plan"])
-                if violations := validate(instance, plan):
-                    trouble = f"The solver gave a plan that breaks a rule ({violations[0]})."
-                elif message["final"]:
-                    return plan
-                else:
-                    best = min(best, plan, key=lambda p: (len(p.unplanned), p.cost))
-            elif message:
-                step = message["percent"], message["text"]
-            elif left <= 0:
-                trouble = "The solver ran out of time."
-    kept = "Every booking rides alone." if best is solo else "This is its best plan so far."
-    return best.model_copy(update={"warning": f"{trouble} {kept}"})
+        reported, due = None, 0.0
+        while run.result is None:
+            if run.progress != reported or time.monotonic() >= due:
+                progress(reported := run.progress)
+                due = time.monotonic() + REPORT_SECONDS
+            if stop():
+                return run.cut_short("stopped", "The solver was stopped.")
+            if (left := deadline - time.monotonic()) <= 0:
+                return run.cut_short("time limit", "The solver ran out of time.")
+            run.listen(min(left, TICK_SECONDS))
+        return run.result
 
 
-def _solo_plan(instance: Instance, method: Method) -> Plan:
-    rides = solo_rides(instance)
-    alone = [(ride,) for ride in range(len(rides))]
-    return write_up(instance, method, rides, first_come(instance, rides, alone))
+class _Run:
+    def __init__(self, planning: Planning, solver: SolverProcess, crew: Crew) -> None:
+        self._instance, self._solver, self._crew = planning.whole, solver, crew
+        self._best = self._solo = planning.solo()
+        self.progress = Progress(0, "Starting the solver", self._best.cost, None)
+        self.result: Plan | None = None
 
+    def listen(self, seconds: float) -> None:
+        for number, drives in self._crew.finished().items():
+            self._solver.send({"slice": number, "drives": drives})
+        message = self._solver.next_message(seconds)
+        if message is None:
+            self.result = self._with_warning(f"The solver crashed ({self._solver.cause()}).")
+        elif "plan" in message:
+            self._take(message)
+        elif "slices" in message:
+            self._crew.begin(message["slices"])
+        elif message:
+            self.progress = replace(self.progress, percent=message["percent"], step=message["text"])
 
-class _Solver:
-    def __init__(self, order: dict[str, Any]) -> None:
-        self._errors = tempfile.TemporaryFile()  # noqa: SIM115
-        path = [str(Path(__file__).parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
-        self._process = subprocess.Popen(
-            COMMAND,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._errors,
-            # Ctrl-C in the terminal is for the parent to act on, and must not look like a crash.
-            start_new_session=True,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(path), "OPENBLAS_NUM_THREADS": "1"},
-        )
-        self._messages: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
-        pipes = self._process.stdin, self._process.stdout
-        self._talker = threading.Thread(target=self._talk, args=(order, *pipes), daemon=True)
-        self._talker.start()
+    def cut_short(self, ending: Ending, trouble: str) -> Plan:
+        if self._best.lower_bound is None:
+            return self._with_warning(trouble)
+        return self._best.model_copy(update={"ended": ending})
 
-    def __enter__(self) -> "_Solver":
-        return self
+    def _take(self, message: dict[str, Any]) -> None:
+        plan, problem = Plan.model_validate(message["plan"]), self._instance.problem
+        if violations := validate(self._instance, plan):
+            trouble = f"The solver gave a plan that breaks a rule ({violations[0]})."
+            self.result = self._with_warning(trouble)
+        elif message["final"]:
+            self.result = plan
+        # From its start on, `joint` sends only plans that are no worse, and those have a bound.
+        elif plan.lower_bound is not None or rank(problem, plan) < rank(problem, self._best):
+            self._best = plan
+            self.progress = replace(self.progress, cost=plan.cost, lower_bound=plan.lower_bound)
 
-    def __exit__(self, *details: object) -> None:
-        self._process.kill()
-        self._process.wait()
-        self._talker.join()
-        self._errors.close()
-
-    def next_message(self, timeout: float) -> dict[str, Any] | None:
-        """Empty if nothing came in time, and `None` once the solver has fallen silent."""
-        try:
-            return self._messages.get(timeout=timeout)
-        except queue.Empty:
-            return {}
-
-    def cause(self) -> str:
-        with suppress(subprocess.TimeoutExpired):
-            self._process.wait(TICK_SECONDS)
-        code = self._process.returncode
-        if code is not None and code < 0:
-            return "its process was killed" if -code == 9 else f"signal {-code}"
-        self._errors.seek(0)
-        lines = self._errors.read().decode(errors="replace").strip().splitlines()
-        return lines[-1][:300] if lines else f"exit code {code}"
-
-    def _talk(self, order: dict[str, Any], to_solver: IO[bytes], from_solver: IO[bytes]) -> None:
-        # Its stdin stays open: the solver ends itself when that closes, as it does if we die.
-        with suppress(OSError, ValueError), to_solver, from_solver:
-            to_solver.write(json.dumps(order).encode() + b"\n")
-            to_solver.flush()
-            for line in from_solver:
-                self._messages.put(json.loads(line))
-        self._messages.put(None)
+    def _with_warning(self, trouble: str) -> Plan:
+        alone = self._best is self._solo
+        kept = "Every booking rides alone." if alone else "This is its best plan so far."
+        return self._best.model_copy(update={"warning": f"{trouble} {kept}"})

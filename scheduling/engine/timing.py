@@ -7,7 +7,7 @@ from scheduling.engine.arrays import EPS
 
 
 def best_starts(
-    windows: Sequence[tuple[float, float]],
+    windows: Sequence[Sequence[float]],
     gaps: Sequence[float],
     pulls: Sequence[float],
     *,

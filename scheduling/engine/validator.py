@@ -2,34 +2,78 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Hashable, Iterator, Sequence
 from dataclasses import replace
 
 from scheduling.engine.drive_rules import ROUNDING, broken_rules
 from scheduling.engine.instance import Instance
 from scheduling.engine.occupancy import Occupancy
+from scheduling.engine.pin_rules import broken_pins
 from scheduling.engine.plan import Drive, Plan
+from scheduling.engine.problem import PinnedDrive
 from scheduling.engine.savings import savings
 from scheduling.engine.trace import TracedDrive, trace
-from scheduling.engine.violations import Rule, Violation
+from scheduling.engine.violations import WAIVABLE, Rule, Violation
 
 
 def validate(instance: Instance, plan: Plan, *, totals: bool = True) -> list[Violation]:
     """All that is wrong with the plan. Without `totals`, its km and cost may be out of date."""
-    found = list(_served_once(instance, plan))
-    sound = {}
-    for number, drive in enumerate(plan.drives, 1):
+    faults, traced = _judge(instance, plan.drives)
+    found = [*_served_once(instance, plan), *faults]
+    if totals and not found:
+        found += _totals(instance, plan, traced)
+    return found
+
+
+def check_fixed_drives(instance: Instance) -> None:
+    """Raise `ValueError` if no plan could be valid with the problem's own drives in it."""
+    problem = instance.problem
+    if faults := _judge(instance, problem.fixed_drives)[0]:
+        fault, under_way = faults[0], len(problem.drives_under_way)
+        position = (fault.drive or 1) - 1
+        where = f"pinned_drives[{position - under_way}]"
+        if position < under_way:
+            where = f"drives_under_way[{position}]"
+        advice = "; give the drive a reason to keep it anyway" if fault.rule in WAIVABLE else ""
+        raise ValueError(f"{where}: {replace(fault, drive=None)}{advice}")
+
+
+def _judge(
+    instance: Instance, drives: Sequence[Drive]
+) -> tuple[list[Violation], list[TracedDrive]]:
+    problem, found, sound = instance.problem, [], {}
+    for number, drive in enumerate(drives, 1):
         if fault := malformed(instance, drive):
             found.append(replace(fault, drive=number))
         else:
             sound[number] = drive
     traced = dict(zip(sound, trace(instance, list(sound.values())), strict=True))
+
+    # What is under way is a fact, and a planner's reason answers for a pinned drive.
+    excused: dict[int, frozenset[Rule]] = {}
+    numbers = {_content(d): n for n, d in enumerate(drives, 1)} if problem.fixed_drives else {}
+    for drive in problem.fixed_drives:
+        if (position := numbers.get(_content(drive))) is None:
+            message = "a drive that is pinned or under way is not in the plan as it was given"
+            found.append(Violation(Rule.FIXED_DRIVE, message, references=tuple(drive.references)))
+        elif not isinstance(drive, PinnedDrive):
+            excused[position] = frozenset(Rule)
+        elif drive.reason:
+            excused[position] = WAIVABLE
+
     for number, followed in traced.items():
-        found += [replace(fault, drive=number) for fault in broken_rules(instance, followed)]
-    found += _fleet_counts(instance, traced)
-    if totals and not found:
-        found += _totals(instance, plan, list(traced.values()))
-    return found
+        faults = (
+            f for f in broken_rules(instance, followed) if f.rule not in excused.get(number, ())
+        )
+        found += [replace(fault, drive=number) for fault in faults]
+    found += _fleet_counts(instance, traced, excused)
+    found += broken_pins(instance, traced)
+    return found, list(traced.values())
+
+
+def _content(drive: Drive) -> Hashable:
+    stops = ((s.time.timestamp(), frozenset(s.pickup), frozenset(s.dropoff)) for s in drive.stops)
+    return drive.carrier, drive.vehicle, *stops
 
 
 def malformed(instance: Instance, drive: Drive) -> Violation | None:
@@ -70,14 +114,18 @@ def _served_once(instance: Instance, plan: Plan) -> Iterator[Violation]:
             yield Violation(Rule.SERVED_ONCE, message, references=(reference,))
 
 
-def _fleet_counts(instance: Instance, drives: dict[int, TracedDrive]) -> Iterator[Violation]:
+def _fleet_counts(
+    instance: Instance, drives: dict[int, TracedDrive], excused: Container[int]
+) -> Iterator[Violation]:
     fleets = instance.fleets
     for fleet, count in enumerate(fleets.count.tolist()):
         if count == math.inf:
             continue
         spans = {n: (d.leaves + ROUNDING, d.returns) for n, d in drives.items() if d.fleet == fleet}
         out = Occupancy([*fleets.busy[fleet], *spans.values()])
-        needed, number = max(((out.peak(*span), n) for n, span in spans.items()), default=(0, 0))
+        needed, number = max(
+            ((out.peak(*span), n) for n, span in spans.items() if n not in excused), default=(0, 0)
+        )
         if needed > count:
             carrier, vehicle = fleets.names[fleet]
             message = f"{carrier} needs {needed} of {vehicle} at once and has {count:.0f}"

@@ -23,8 +23,33 @@ class Rule(StrEnum):
     RIDES_PER_DRIVE = "rides_per_drive"
     SWITCHED_OFF = "switched_off"
     FLEET_COUNT = "fleet_count"
+    AVAILABLE_HOURS = "available_hours"
+    KEEP_APART = "keep_apart"
+    KEEP_TOGETHER = "keep_together"
+    PINNED_RIDE = "pinned_ride"
+    PINNED_CARRIER = "pinned_carrier"
+    FIXED_DRIVE = "fixed_drive"
     SERVED_ONCE = "served_once"
     TOTALS = "totals"
+
+
+# A planner can answer for breaking these. The others are impossible, or the planner's own pins.
+WAIVABLE = frozenset(
+    {
+        Rule.IDLE_WITH_PASSENGERS,
+        Rule.NOT_SHARED,
+        Rule.EXTRA,
+        Rule.AIRPORT_TIME,
+        Rule.WAIT,
+        Rule.DRIVER_WAIT,
+        Rule.SERVICE_TIME,
+        Rule.BOOKINGS_PER_RIDE,
+        Rule.RIDES_PER_DRIVE,
+        Rule.SWITCHED_OFF,
+        Rule.FLEET_COUNT,
+        Rule.AVAILABLE_HOURS,
+    }
+)
 
 
 @dataclass(frozen=True)

@@ -1,36 +1,43 @@
 """From drafts to a plan: stops, totals, and a reason for each booking that is left."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from scheduling.engine.drafts import Draft
+from scheduling.engine.arrays import Ints
+from scheduling.engine.drafts import Drafts
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Drive, Method, Plan, Stop, Unplanned
+from scheduling.engine.reasons import why_unplanned
 from scheduling.engine.rides import Rides, course
 from scheduling.engine.savings import savings
+from scheduling.engine.starts import ride_starts
 from scheduling.engine.trace import trace
 
 
-def write_up(instance: Instance, method: Method, rides: Rides, drafts: Sequence[Draft]) -> Plan:
-    stops = _stops(instance, rides, [ride for draft in drafts for ride in draft.chain])
-    drives = [
+def write_up(instance: Instance, rides: Rides, drafts: Drafts) -> list[Drive]:
+    # In one order, so that who gets a scarce vehicle's spare minutes does not depend on the search.
+    drafts = drafts.take(
+        np.lexsort((rides.pickups[drafts.chains[:, 0], 0], drafts.leaves.round(4)))
+    )
+    stops = _stops(instance, rides, drafts.chains[drafts.chains >= 0])
+    return [
         Drive(
-            carrier=instance.fleets.names[draft.fleet][0],
-            vehicle=instance.fleets.names[draft.fleet][1],
+            carrier=instance.fleets.names[fleet][0],
+            vehicle=instance.fleets.names[fleet][1],
             stops=tuple(
                 _stop(instance, start + offset, pickup, bookings)
-                for ride, start in zip(draft.chain, draft.starts, strict=True)
+                for ride, start in starts
                 for offset, pickup, bookings in stops[ride]
             ),
         )
-        for draft in sorted(drafts, key=lambda draft: (round(draft.starts[0] * 60), draft.chain))
+        for fleet, starts in zip(drafts.fleet, ride_starts(instance, rides, drafts), strict=True)
     ]
-    return plan_of(instance, method, drives)
 
 
 def plan_of(instance: Instance, method: Method, drives: Sequence[Drive]) -> Plan:
     """The plan that has these drives and leaves every other booking unplanned."""
+    drives = sorted(drives, key=lambda drive: (drive.stops[0].time.timestamp(), drive.references))
     figures = savings(instance, trace(instance, drives))
     served = {reference for drive in drives for reference in drive.references}
     staged = method in ("greedy", "two-stage")
@@ -44,7 +51,7 @@ def plan_of(instance: Instance, method: Method, drives: Sequence[Drive]) -> Plan
         matching_saved_km=_rounded(figures.matching_saved_km) if staged else None,
         drives=tuple(drives),
         unplanned=tuple(
-            Unplanned(reference=reference, reason=_reason(instance, booking))
+            Unplanned(reference=reference, reason=why_unplanned(instance, booking))
             for reference, booking in instance.number.items()
             if reference not in served
         ),
@@ -56,11 +63,10 @@ def _rounded(value: float) -> float:
 
 
 def _stops(
-    instance: Instance, rides: Rides, used: Iterable[int]
+    instance: Instance, rides: Rides, rows: Ints
 ) -> dict[int, list[tuple[float, bool, list[int]]]]:
     """For each ride, its stops: minutes from the start, whether they get in, and who."""
     found: dict[int, list[tuple[float, bool, list[int]]]] = {}
-    rows = np.fromiter(used, dtype=np.int64)
     sizes = (rides.pickups[rows] >= 0).sum(axis=1)
     for size in np.unique(sizes).tolist():
         same = rows[sizes == size]
@@ -80,24 +86,3 @@ def _stop(instance: Instance, time: float, pickup: bool, bookings: list[int]) ->
     names = tuple(sorted(instance.bookings[booking].reference for booking in bookings))
     moment = instance.moment(time, min(bookings))
     return Stop(time=moment, pickup=names) if pickup else Stop(time=moment, dropoff=names)
-
-
-def _reason(instance: Instance, booking: int) -> str:
-    fleets = instance.fleets
-    passengers, luggage = instance.passengers[booking], instance.luggage[booking]
-    if not len(fleets):
-        return "no carrier has a vehicle; add a carrier with a fleet"
-    if passengers > fleets.seats.max():
-        return (
-            f"{passengers} passengers; the largest vehicle has {fleets.seats.max()} seats. "
-            "Split the party into smaller bookings"
-        )
-    fits = fleets.fit(passengers, luggage)
-    if not fits.any():
-        room = fleets.luggage[fleets.seats >= passengers].max()
-        return (
-            f"{luggage} LU of luggage; the largest vehicle with enough seats takes {room}. "
-            "Split the party into smaller bookings"
-        )
-    kinds = " or ".join(dict.fromkeys(fleets.names[fleet][1] for fleet in np.flatnonzero(fits)))
-    return f"no {kinds} is free at that time; raise a fleet's count or add a carrier"

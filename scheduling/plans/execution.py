@@ -101,7 +101,7 @@ class Execution:
         return plan
 
     def _supervised(self, problem: Problem, method: Method, time_limit: float) -> Solution:
-        return supervise(problem, method, time_limit, self._progress)
+        return supervise(problem, method, time_limit, lambda p: self._progress(p.percent, p.step))
 
     def _progress(self, percent: int, step: str) -> None:
         news = {} if step == self._step else {"log": logged(step)}

@@ -7,7 +7,7 @@ import sys
 import psutil
 import pytest
 
-from scheduling.engine import supervisor
+from scheduling.engine import process, supervisor
 from scheduling.engine.instance import Instance
 from scheduling.engine.validator import validate
 from tests.problems import MAARSSEN, booking, planned, problem, shape
@@ -34,7 +34,7 @@ child.main()
 
 
 def supervised(monkeypatch, command, **options):
-    monkeypatch.setattr(supervisor, "COMMAND", command)
+    monkeypatch.setattr(process, "COMMAND", command)
     before = psutil.Process().children()
     plan = supervisor.supervise(DAY, "two-stage", **options)
     assert validate(Instance(DAY), plan) == []
@@ -44,7 +44,9 @@ def supervised(monkeypatch, command, **options):
 
 def test_the_plan_is_the_methods_own_and_steps_are_reported():
     steps = []
-    plan = supervisor.supervise(DAY, "two-stage", progress=lambda *step: steps.append(step))
+    plan = supervisor.supervise(
+        DAY, "two-stage", progress=lambda p: steps.append((p.percent, p.step))
+    )
     assert plan == planned(DAY)
     assert (50, "Matching rides") in steps
     assert steps == sorted(steps)
@@ -85,12 +87,12 @@ def test_a_plan_that_breaks_a_rule_is_not_taken(monkeypatch):
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
 def test_the_solver_ends_when_its_parent_is_killed():
     script = f"""
-from scheduling.engine import supervisor
+from scheduling.engine import process, supervisor
 from tests.problems import booking, problem
-supervisor.COMMAND = {solver_that("time.sleep(600)", "Combining bookings")!r}
-def say(percent, text):
-    if percent:
-        print(text, flush=True)
+process.COMMAND = {solver_that("time.sleep(600)", "Combining bookings")!r}
+def say(progress):
+    if progress.percent:
+        print(progress.step, flush=True)
 supervisor.supervise(problem(booking("A")), "two-stage", progress=say)
 """
     with subprocess.Popen(
@@ -100,4 +102,4 @@ supervisor.supervise(problem(booking("A")), "two-stage", progress=say)
         (solver,) = psutil.Process(parent.pid).children()
         parent.kill()
     _, alive = psutil.wait_procs([solver], timeout=10)
-    assert all(process.status() == psutil.STATUS_ZOMBIE for process in alive)
+    assert all(left.status() == psutil.STATUS_ZOMBIE for left in alive)

@@ -6,7 +6,7 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from scheduling.engine import supervisor
+from scheduling.engine import process
 from scheduling.engine.methods import solve
 from scheduling.plans import runs
 from scheduling.plans.models import Plan, Run
@@ -52,7 +52,7 @@ def test_running_twice_changes_nothing(pair, published, passengers):
 
 def test_a_crash_leaves_solo_drives_and_says_so_until_a_run_succeeds(pair, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(supervisor, "COMMAND", CRASH)
+        patch.setattr(process, "COMMAND", CRASH)
         run = runs.plan_day(DAY)
     assert (run.status, run.plan.drives.count()) == ("done", 2)
     assert (

@@ -1,0 +1,1 @@
+"""The method `joint`: combinations and matchings decided together, by column generation."""

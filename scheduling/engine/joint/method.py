@@ -1,0 +1,118 @@
+"""The order of things in `joint`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from scheduling.engine.growth import MOST_SEEDS
+from scheduling.engine.instance import Instance
+from scheduling.engine.joint.floor import floor
+from scheduling.engine.joint.search import Search
+from scheduling.engine.joint.slices import in_slices
+from scheduling.engine.plan import Drive
+from scheduling.engine.staged import two_stage
+from scheduling.engine.succession import TooManyError
+from scheduling.engine.watch import Result, Slice, Watch
+
+# A larger problem is cut into slices.
+MOST_BOOKINGS = 2500
+# How many replanned parts in a row may bring nothing: so many, and one for each few bookings.
+LEAST_PATIENCE = 15
+BOOKINGS_PER_TRY = 8
+SEEDS_EACH_IN_SLICE = 4
+PARTS_IN_SLICE = 6
+
+
+def joint(instance: Instance, watch: Watch, seed: int) -> Result:
+    start = two_stage(instance, _Scaled(watch))
+    return _Joint(instance, watch, seed, start).run()
+
+
+def solve_slice(piece: Slice) -> list[Drive]:
+    """A good plan rather than the best: the next round of slices will be back."""
+    instance = Instance(piece.problem)
+    most_seeds = SEEDS_EACH_IN_SLICE * len(instance)
+    while True:
+        search = Search(instance, piece.start, piece.seed, most_seeds, lambda *news: None)
+        search.try_everything()
+        try:
+            if not search.proven:
+                search.relax(for_bound=False)
+                search.dive()
+                search.improve(PARTS_IN_SLICE, PARTS_IN_SLICE)
+            return search.drives()
+        except TooManyError:
+            if not (most_seeds := most_seeds // 4):
+                return list(piece.start)
+
+
+class _Scaled(Watch):
+    """The two stages are the first tenth of the work."""
+
+    def __init__(self, watch: Watch) -> None:
+        self.offer = watch.offer  # type: ignore[method-assign]
+        self._watch = watch
+
+    def step(self, percent: int, text: str) -> None:
+        self._watch.step(percent // 10, text)
+
+
+class _Joint:
+    def __init__(self, instance: Instance, watch: Watch, seed: int, start: Sequence[Drive]) -> None:
+        self.instance, self.watch, self.seed, self.start = instance, watch, seed, start
+        previous = instance.problem.previous
+        # With prices on changes the search minimises more than cost, so its bound is not ours.
+        self.priced = bool(
+            previous and (previous.cost_per_changed_pickup or previous.cost_per_changed_carrier)
+        )
+        self._bounds: dict[int, float] = {}
+        self._news = 0
+
+    def run(self) -> Result:
+        self.watch.offer(lambda: self._result(self.start))
+        self.watch.step(10, "Listing the possible rides")
+        if len(self.instance) <= MOST_BOOKINGS:
+            try:
+                return self._whole()
+            except TooManyError:
+                pass
+        return self._sliced()
+
+    def _whole(self) -> Result:
+        search = Search(self.instance, self.start, self.seed, MOST_SEEDS, self._report)
+        search.try_everything()
+        if not search.proven:
+            search.relax()
+            search.dive()
+        self._report(search, 50, "Improving the plan")
+        if self.priced:
+            self._bound_on_cost()
+        search.improve(LEAST_PATIENCE + len(self.instance) // BOOKINGS_PER_TRY)
+        return replace(self._found(search), ended="proven" if search.proven else "exhausted")
+
+    def _bound_on_cost(self) -> None:
+        plain = Instance(self.instance.problem.model_copy(update={"previous": None}))
+        search = Search(plain, self.start, self.seed, MOST_SEEDS, lambda *news: None)
+        search.try_everything()
+        if not search.proven:
+            search.relax()
+        self._bounds[-search.best.rank(search.rides)[0]] = search.bound
+        self._news = -1
+
+    def _sliced(self) -> Result:
+        drives, slices = self.start, 0
+        for drives, slices in in_slices(self.instance, self.start, self.seed, self.watch):
+            self.watch.offer(lambda d=drives, s=slices: replace(self._result(d), slices=s))  # type: ignore[misc]
+        return replace(self._result(drives), slices=slices, ended="exhausted")
+
+    def _report(self, search: Search, percent: int, text: str) -> None:
+        if search.news != self._news:
+            self._news = search.news
+            self.watch.offer(lambda: self._found(search))
+        self.watch.step(percent, text)
+
+    def _found(self, search: Search) -> Result:
+        return self._result(search.drives(), 0 if self.priced else search.bound)
+
+    def _result(self, drives: Sequence[Drive], bound: float = 0) -> Result:
+        served = sum(len(drive.references) for drive in drives)
+        return Result(drives, max(bound, self._bounds.get(served, 0), floor(self.instance, served)))
