@@ -1,0 +1,1 @@
+"""The planning methods and VROOM, side by side. See docs/benchmarks.md."""
