@@ -32,6 +32,7 @@ ROUTES = {
     "board:version": (PLANNERS, "day", "version"),
     "board:publish": (PLANNERS, "day"),
     "board:plan": (PLANNERS, "day"),
+    "board:stop": (PLANNERS, "day", "run"),
     "board:progress": (PLANNERS, "day"),
     "board:log": (PLANNERS, "day"),
     "portal:today": (CARRIERS,),
@@ -88,6 +89,7 @@ def arguments(db):
     [run] = plan_days([day], publish=True)
     return {
         "day": day,
+        "run": run.pk,
         "version": run.plan.version,
         "airport": Airport.objects.get(code="AMS").pk,
         "vehicle_type": VehicleType.objects.get(name="car").pk,

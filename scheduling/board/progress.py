@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from django.utils import timezone
 
+from scheduling.board.quality import close_gap
 from scheduling.plans.models import Run, RunStatus
 
 # A free worker takes a run within a second or two.
@@ -25,6 +26,7 @@ def run_context(day: date) -> dict[str, object]:
     behind = running.first() if queued else None
     return {
         "run": run,
+        "run_gap": close_gap(run.cost, run.lower_bound),
         "behind": behind,
         "no_worker": queued and not behind and run.created_at < long_ago,
         "nothing_changed": bool(run.plan and run.plan.created_at < run.created_at),

@@ -11,6 +11,7 @@ urlpatterns = [
     path(f"{DAY}/versions/<int:version>/", day.day, name="version"),
     path(f"{DAY}/publish/", publish.publish, name="publish"),
     path(f"{DAY}/plan/", runs.plan_now, name="plan"),
+    path(f"{DAY}/runs/<int:run>/stop/", runs.stop, name="stop"),
     path(f"{DAY}/progress/", runs.progress, name="progress"),
     path(f"{DAY}/log/", runs.log, name="log"),
 ]

@@ -1,11 +1,65 @@
 """A plan in a few lines of text."""
 
+import math
+
+from scheduling.engine.disturbance import disturbance
 from scheduling.engine.instance import Instance
-from scheduling.engine.plan import Plan
+from scheduling.engine.plan import Ending, Plan
 from scheduling.engine.savings import savings
 from scheduling.engine.trace import trace
 
 MOST_UNPLANNED_SHOWN = 20
+# Above this a gap says more about the bound than about the plan.
+LOOSE_PERCENT = 10
+ENDINGS: dict[Ending, str] = {
+    "proven": "proven best",
+    "exhausted": "found nothing more to improve",
+    "time limit": "reached the time limit",
+    "stopped": "stopped on request",
+}
+
+
+def gap_percent(cost: float, lower_bound: float | None) -> float | None:
+    """How far the cost can be above the best possible, rounded up to a tenth."""
+    if not lower_bound or lower_bound < 0:
+        return None
+    tenths = round(1000 * (cost - lower_bound) / lower_bound, 9)
+    return max(0, math.ceil(tenths)) / 10
+
+
+def outcome(plan: Plan) -> str:
+    """How the search ended and what it has proven, in a phrase."""
+    parts = [ENDINGS[plan.ended]] if plan.ended else []
+    if plan.ended != "proven":
+        parts.append(_gap(plan))
+    return "; ".join(parts)
+
+
+def _gap(plan: Plan) -> str:
+    gap = 0 if plan.lower_bound == plan.cost else gap_percent(plan.cost, plan.lower_bound)
+    if gap is None:
+        return "no lower bound was proven"
+    if gap > LOOSE_PERCENT:
+        return f"the bound is too loose to judge the plan by ({gap:,.1f}%)"
+    return f"at most {gap:.1f}% above the best possible" if gap else "no gap to the lower bound"
+
+
+def _search_rows(instance: Instance, plan: Plan) -> list[tuple[str, str]]:
+    rows = []
+    if plan.lower_bound is not None:
+        gap = "none" if plan.lower_bound == plan.cost else _gap(plan)
+        rows += [("Lower bound", f"{plan.lower_bound:,.2f}"), ("Gap", gap)]
+    if plan.ended:
+        rows.append(("Search", ENDINGS[plan.ended]))
+    if plan.slices:
+        rows.append(("Slices", f"{plan.slices:,} (too large for one search, so not exact)"))
+    if instance.problem.previous:
+        changes = disturbance(instance.problem, plan.drives)
+        rows.append(("Changed pick-ups", f"{len(changes.changed_pickups):,}"))
+        rows.append(("Changed carriers", f"{len(changes.changed_carriers):,}"))
+        if changes.price:
+            rows.append(("Price of changes", f"{changes.price:,.2f}"))
+    return rows
 
 
 def summary(instance: Instance, plan: Plan) -> str:
@@ -28,7 +82,8 @@ def summary(instance: Instance, plan: Plan) -> str:
     ]
     if abs(figures.carrier_choice_saved_km) >= 0.05:
         rows.append(("  carrier choice", f"{figures.carrier_choice_saved_km:,.1f}"))
-    rows.append(("Cost", f"{figures.cost:,.2f}"))
+    rows.append(("Cost", f"{plan.cost:,.2f}"))
+    rows += _search_rows(instance, plan)
     if extras:
         spread = f"mean {sum(extras) / len(extras):.0f} min, most {max(extras):.0f} min"
         rows.append(("With extra time", f"{len(extras):,} ({spread})"))

@@ -1,6 +1,7 @@
 """Carrying out a run that has been claimed."""
 
 import logging
+import math
 
 from django.db.models import Value
 from django.db.models.functions import Concat
@@ -9,12 +10,16 @@ from django.utils import timezone
 from scheduling.engine.plan import Method
 from scheduling.engine.plan import Plan as Solution
 from scheduling.engine.problem import Problem
-from scheduling.engine.supervisor import supervise
+from scheduling.engine.summary import outcome
+from scheduling.engine.supervisor import Progress, supervise
 from scheduling.plans import planning
+from scheduling.plans.crew import WorkerCrew
 from scheduling.plans.locking import plans_locked
 from scheduling.plans.models import Plan, Run, RunStatus
+from scheduling.plans.pacing import paced
 from scheduling.plans.publishing import PublishError, publish
 from scheduling.plans.storing import StoreError, store_plan
+from scheduling.plans.trimming import Solver
 from tinkerplan.broker.clock import broker_zone
 
 logger = logging.getLogger(__name__)
@@ -33,9 +38,12 @@ def logged(text: str) -> Concat:
 
 
 class Execution:
-    def __init__(self, run: Run, solver: planning.Solver | None = None) -> None:
+    def __init__(self, run: Run, solver: Solver | None = None) -> None:
         self.run, self.solver = run, solver or self._supervised
-        self._step = ""
+        self._steps: set[str] = set()
+        # What the search before this one had reached, when a day is solved again.
+        self._ceiling = math.inf
+        self._stopped = False
 
     def carry_out(self) -> None:
         try:
@@ -64,6 +72,9 @@ class Execution:
                 return
             try:
                 with plans_locked():
+                    if self._stop_requested():
+                        self._note("Nothing is published, because the run was stopped.")
+                        return
                     self._note(f"Version {plan.version} is published.")
                     publish(plan, self.run.started_by)
                 return
@@ -73,17 +84,28 @@ class Execution:
                     raise
 
     def _plan(self) -> Plan:
-        self._progress(0, "Reading the bookings")
-        order = planning.order_for(self.run.day)
+        self._steps, self._ceiling = set(), math.inf
+        self._progress(0, "Reading the bookings", cost=None, lower_bound=None)
+        order = planning.order_for(self.run.day, self.run.method)
         optional = len(order.problem.bookings) - len(order.own)
-        self._note(f"Bookings: {len(order.own)}, and {optional} from past midnight.")
+        self._note(
+            f"Bookings: {len(order.own)}, and {optional} from past midnight.", method=order.method
+        )
         current = planning.still_current(order)
-        if current and planning.complete(current):
+        if current and planning.complete(order, current):
             return self._keep(current, "nothing has changed")
         problem, solution = planning.solve_day(order, self.solver)
+        if self._stopped and not solution.warning:
+            # Also when it was a second search that was stopped, before it had a plan to say so.
+            solution = solution.model_copy(update={"ended": "stopped"})
+        self._write(
+            cost=solution.cost, lower_bound=solution.lower_bound, ended=solution.ended or ""
+        )
         if solution.warning:
             self._note(solution.warning)
-        if current and not planning.improves(solution, current):
+        if solution.ended:
+            self._note(f"Cost {solution.cost:,.2f}: {outcome(solution)}.")
+        if current and not planning.improves(order, solution, current):
             return self._keep(current, "nothing better was found")
         self._progress(95, "Storing the plan")
         with plans_locked():
@@ -101,12 +123,27 @@ class Execution:
         return plan
 
     def _supervised(self, problem: Problem, method: Method, time_limit: float) -> Solution:
-        return supervise(problem, method, time_limit, lambda p: self._progress(p.percent, p.step))
+        def report(now: Progress) -> None:
+            cost = min(now.cost, self._ceiling)
+            self._progress(now.percent, now.step, cost=cost, lower_bound=now.lower_bound)
 
-    def _progress(self, percent: int, step: str) -> None:
-        news = {} if step == self._step else {"log": logged(step)}
-        self._step = step
-        self._write(progress=percent, step=step, **news)
+        def stop() -> bool:
+            self._stopped = self._stop_requested()
+            return self._stopped
+
+        crew = WorkerCrew(self.run, self._note)
+        solution = supervise(problem, method, time_limit, report, stop=paced(stop), crew=crew)
+        self._ceiling = math.inf if solution.unplanned else solution.cost
+        return solution
+
+    def _stop_requested(self) -> bool:
+        return Run.objects.filter(pk=self.run.pk, stop_requested=True).exists()
+
+    def _progress(self, percent: int, step: str, **fields: object) -> None:
+        # A search goes back and forth between its steps, and the log names each once.
+        news = {} if step in self._steps else {"log": logged(step)}
+        self._steps.add(step)
+        self._write(progress=percent, step=step, **news, **fields)
 
     def _finish(self, error: str) -> None:
         self._note(

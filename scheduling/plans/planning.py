@@ -2,23 +2,20 @@
 
 import hashlib
 import json
-from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, cast
+from typing import cast
 
 from scheduling.engine.files import as_json
-from scheduling.engine.instance import Instance
+from scheduling.engine.methods import Planning
 from scheduling.engine.plan import Method
 from scheduling.engine.plan import Plan as Solution
 from scheduling.engine.problem import Problem
-from scheduling.engine.writeup import plan_of
 from scheduling.plans.changes import changes_since, violations_now
 from scheduling.plans.holding import day_bookings
 from scheduling.plans.inputs import problem_for
-from scheduling.plans.models import Plan, Policy
-
-Solver = Callable[[Problem, Method, float], Solution]
+from scheduling.plans.models import Ending, Plan, Policy
+from scheduling.plans.trimming import Solver, solve_trimmed
 
 
 @dataclass(frozen=True)
@@ -33,16 +30,17 @@ class Order:
     fingerprint: str
 
 
-def order_for(day: date) -> Order:
+def order_for(day: date, method: str = "") -> Order:
     policy, bookings = Policy.load(), day_bookings(day)
+    method = method or policy.method
     # Planning a neighbouring day does not change the fingerprint, so it causes no new version.
     seen = as_json(problem_for(bookings.own + bookings.optional + bookings.elsewhere))
-    given = json.dumps([seen, policy.method, policy.time_limit_seconds], sort_keys=True)
+    given = json.dumps([seen, method, policy.time_limit_seconds], sort_keys=True)
     return Order(
         day=day,
         problem=problem_for(bookings.own + bookings.optional, day),
         own=frozenset(booking.reference for booking in bookings.own),
-        method=cast(Method, policy.method),
+        method=cast(Method, method),
         time_limit=policy.time_limit_seconds,
         fingerprint=hashlib.sha256(given.encode()).hexdigest(),
     )
@@ -50,18 +48,7 @@ def order_for(day: date) -> Order:
 
 def solve_day(order: Order, solver: Solver) -> tuple[Problem, Solution]:
     """The plan and its problem, without the next day's bookings that share no drive."""
-    problem = order.problem
-    while True:
-        solution = solver(problem, order.method, order.time_limit)
-        drives = [drive for drive in solution.drives if order.own.intersection(drive.references)]
-        kept = order.own.union(*(drive.references for drive in drives))
-        if len(kept) == len(problem.bookings):
-            return problem, solution
-        problem = problem.only(kept)
-        trimmed = plan_of(Instance(problem), solution.method, drives)
-        # The drives let go may have held vehicles that an unplanned booking can now have.
-        if not trimmed.unplanned or len(drives) == len(solution.drives) or solution.warning:
-            return problem, trimmed.model_copy(update={"warning": solution.warning})
+    return solve_trimmed(order.problem, order.own, order.method, order.time_limit, solver)
 
 
 def still_current(order: Order) -> Plan | None:
@@ -72,13 +59,30 @@ def still_current(order: Order) -> Plan | None:
     return None if changes_since(plan) or violations_now(plan) else plan
 
 
-def complete(plan: Plan) -> bool:
-    """Whether the solver finished and everybody has a taxi, so that trying again is pointless."""
-    return not plan.warning and not plan.solution["unplanned"]
+def had_its_time(plan: Plan) -> bool:
+    """Whether a search has run its course, or to its time limit, and found nothing better."""
+    if plan.ended == Ending.STOPPED:
+        return plan.runs.exclude(ended__in=("", Ending.STOPPED)).exists()
+    return not plan.warning
 
 
-def improves(solution: Solution, plan: Plan) -> bool:
-    def rank(file: dict[str, Any]) -> tuple[int, bool, float]:
-        return len(file["unplanned"]), "warning" in file, round(file["cost"], 2)
+def complete(order: Order, plan: Plan) -> bool:
+    """Whether trying again is pointless: at most the clock's luck could change the plan."""
+    # The fingerprint leaves out the neighbouring days, which may have let a vehicle go.
+    same_vehicles = as_json(order.problem)["carriers"] == plan.problem["carriers"]
+    return had_its_time(plan) and (same_vehicles or not plan.solution["unplanned"])
 
-    return rank(as_json(solution)) < rank(plan.solution)
+
+def improves(order: Order, solution: Solution, plan: Plan) -> bool:
+    old = Solution.model_validate(plan.solution)
+    if had_its_time(plan):
+        return len(solution.unplanned) < len(old.unplanned)
+    return _rank(order, solution) < _rank(order, old)
+
+
+def _rank(order: Order, solution: Solution) -> tuple[int, bool, float]:
+    """Two plans may take different bookings from the next day, so the rest count as solo."""
+    served = order.own.union(*(drive.references for drive in solution.drives))
+    rest = order.problem.only({booking.reference for booking in order.problem.bookings} - served)
+    cost = solution.cost + Planning(rest, order.method).solo().cost
+    return len(solution.unplanned), bool(solution.warning), round(cost, 2)

@@ -1,40 +1,58 @@
 """Asking for runs, and handing each to exactly one worker."""
 
-import logging
 import time
 from collections.abc import Iterable
 from datetime import date, timedelta
 
 from django.db import transaction
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from scheduling.engine.methods import solve
+from scheduling.plans import slices
 from scheduling.plans.execution import Execution, logged
 from scheduling.plans.locking import plans_locked
 from scheduling.plans.models import ACTIVE, Run, RunStatus, Trigger
-from scheduling.plans.planning import Solver
+from scheduling.plans.trimming import Solver
+from scheduling.plans.waking import wake
+from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
-from tinkerplan.celery import app
-
-logger = logging.getLogger(__name__)
 
 SILENT_FOR_TOO_LONG = timedelta(seconds=60)
 MOST_ATTEMPTS = 3
 
 
-def request_run(day: date, user: User | None) -> Run:
+def request_run(day: date, user: User | None, method: str = "") -> Run:
     """Queue a run for a worker, unless the day has one under way."""
-    run, _ = queue_run(day, Trigger.PLANNER, started_by=user)
-    transaction.on_commit(lambda: wake([run.pk]))
+    run, _ = queue_run(day, Trigger.PLANNER, started_by=user, method=method)
+    transaction.on_commit(lambda: wake("run", [run.pk]))
     return run
 
 
-def plan_day(day: date, *, publish: bool = False, solver: Solver | None = None) -> Run:
+def stop_run(run: Run, user: User) -> None:
+    """A search ends with its best plan so far, which stays a draft. A queued run never starts."""
+    with plans_locked():
+        active = Run.objects.filter(pk=run.pk, status__in=ACTIVE)
+        if active.filter(stop_requested=False).update(
+            stop_requested=True, log=logged(f"Stopped by {user}.")
+        ):
+            _cancel(active.filter(status=RunStatus.QUEUED), "Cancelled before it started.")
+            record(user, "stopped", run)
+            # A neighbouring day may have been waiting for its turn.
+            transaction.on_commit(wake_for_queued)
+
+
+def _cancel(runs: QuerySet[Run], reason: str) -> None:
+    runs.update(status=RunStatus.CANCELLED, step="", log=logged(reason), finished_at=timezone.now())
+
+
+def plan_day(
+    day: date, *, publish: bool = False, method: str = "", solver: Solver | None = None
+) -> Run:
     """Run in the foreground, after any run that the day has under way."""
     mine = False
     while not mine:
-        run, mine = queue_run(day, Trigger.COMMAND, publish=publish)
+        run, mine = queue_run(day, Trigger.COMMAND, publish=publish, method=method)
         while run.active:
             if not work_on(run.pk, solver):
                 time.sleep(1)
@@ -43,10 +61,10 @@ def plan_day(day: date, *, publish: bool = False, solver: Solver | None = None) 
     return run
 
 
-def plan_days(days: Iterable[date], *, publish: bool = False) -> list[Run]:
-    """Many small days, without a solver process for each and so without its protection."""
+def plan_days(days: Iterable[date], *, publish: bool = False, method: str = "") -> list[Run]:
+    """Many small days, without a solver process for each: no time limit, and no way to stop."""
     return [
-        plan_day(day, publish=publish, solver=lambda problem, method, _: solve(problem, method))
+        plan_day(day, publish=publish, method=method, solver=lambda p, m, _: solve(p, m))
         for day in days
     ]
 
@@ -90,6 +108,7 @@ def recover_runs() -> None:
     silent = Run.objects.filter(
         status=RunStatus.RUNNING, heartbeat_at__lt=now - SILENT_FOR_TOO_LONG
     )
+    _cancel(silent.filter(stop_requested=True), "The worker stopped before it had stored a plan.")
     error = f"The worker stopped in the middle of this run {MOST_ATTEMPTS} times."
     silent.filter(attempt__gte=MOST_ATTEMPTS).update(
         status=RunStatus.FAILED, error=error, log=logged(error), finished_at=now
@@ -98,19 +117,13 @@ def recover_runs() -> None:
         status=RunStatus.QUEUED,
         progress=0,
         step="",
+        cost=None,
+        lower_bound=None,
         log=logged("The worker stopped. Queued again."),
     )
+    slices.delete_abandoned()
 
 
 def wake_for_queued() -> None:
     queued = Run.objects.filter(status=RunStatus.QUEUED).order_by("day")
-    wake(list(queued.values_list("pk", flat=True)))
-
-
-def wake(run_ids: Iterable[int]) -> None:
-    try:
-        for run_id in run_ids:
-            app.send_task("scheduling.plans.tasks.run", [run_id], retry=False)
-    except Exception as error:
-        # Each kind of queue fails in its own way. The row stands, and the sweep tries again.
-        logger.warning("The queue cannot be reached: %s", error)
+    wake("run", list(queued.values_list("pk", flat=True)))

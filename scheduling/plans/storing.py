@@ -44,6 +44,8 @@ def store_plan(
             version=versions.aggregate(last=Max("version", default=0))["last"] + 1,
             method=solution.method,
             warning=solution.warning or "",
+            ended=solution.ended or "",
+            slices=solution.slices,
             problem=as_json(problem),
             solution=as_json(solution),
             fingerprint=fingerprint,

@@ -2,7 +2,7 @@
 
 from celery.signals import worker_ready
 
-from scheduling.plans import runs
+from scheduling.plans import runs, slices
 from scheduling.plans.nightly import queue_nightly_runs
 from tinkerplan.celery import app
 
@@ -12,6 +12,13 @@ def run(run_id: int) -> None:
     if runs.work_on(run_id):
         # A neighbouring day may have been waiting for its turn.
         runs.wake_for_queued()
+
+
+@app.task
+def solve_slice(run_id: int) -> None:
+    if slices.help_with(run_id):
+        # A sweep that waited behind this slice may have expired.
+        sweep()
 
 
 @app.task

@@ -6,11 +6,12 @@ from django.views.decorators.http import require_safe
 
 from scheduling.board.overview import booking_counts
 from scheduling.board.progress import run_context
+from scheduling.board.quality import quality_context
 from scheduling.board.savings import saved_km
 from scheduling.plans.changes import changes_since
 from scheduling.plans.display import shown_drives
 from scheduling.plans.display_map import map_data
-from scheduling.plans.models import Plan, PlanStatus
+from scheduling.plans.models import Method, Plan, PlanStatus, Policy
 from tinkerplan.accounts.access import UserRequest, for_planners
 from tinkerplan.broker.day_choice import day_context
 
@@ -37,6 +38,8 @@ def day(request: UserRequest, day: date, version: int | None = None) -> HttpResp
         **run,
         "bookings": booking_counts(day, day + timedelta(days=1)).get(day, 0),
         "versions": versions,
+        "methods": [Method.JOINT, Method.TWO_STAGE],
+        "usual_method": Policy.load().method,
         "current": current,
         "published": next((p for p in versions if p.status == PlanStatus.PUBLISHED), None),
         **(_plan_context(plan) if plan else {}),
@@ -50,6 +53,7 @@ def _plan_context(plan: Plan) -> dict[str, object]:
     unplanned = plan.placements.filter(pickup=None).select_related("booking")
     return {
         "plan": plan,
+        **quality_context(plan),
         "changes": changes,
         "saved": saved_km(plan),
         "drives": drives,

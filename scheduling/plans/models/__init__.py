@@ -1,11 +1,22 @@
-from scheduling.plans.models.plan import LIVE, Drive, Placement, Plan, PlanStatus, Stop, StopKind
+from scheduling.plans.models.plan import (
+    LIVE,
+    Drive,
+    Ending,
+    Placement,
+    Plan,
+    PlanStatus,
+    Stop,
+    StopKind,
+)
 from scheduling.plans.models.policy import Method, Policy
 from scheduling.plans.models.run import ACTIVE, Run, RunStatus, Trigger
+from scheduling.plans.models.slice import Slice, SliceStatus
 
 __all__ = [
     "ACTIVE",
     "LIVE",
     "Drive",
+    "Ending",
     "Method",
     "Placement",
     "Plan",
@@ -13,6 +24,8 @@ __all__ = [
     "Policy",
     "Run",
     "RunStatus",
+    "Slice",
+    "SliceStatus",
     "Stop",
     "StopKind",
     "Trigger",

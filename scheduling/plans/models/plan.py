@@ -18,6 +18,15 @@ class PlanStatus(models.TextChoices):
 LIVE = (PlanStatus.DRAFT, PlanStatus.PUBLISHED)
 
 
+class Ending(models.TextChoices):
+    """How a search ended. Only the method joint has one."""
+
+    PROVEN = "proven"
+    EXHAUSTED = "exhausted"
+    TIME_LIMIT = "time limit"
+    STOPPED = "stopped"
+
+
 class StopKind(models.TextChoices):
     PICKUP = "pickup", _("Pick-up")
     DROPOFF = "dropoff", _("Drop-off")
@@ -35,6 +44,9 @@ class Plan(models.Model):
     method = models.CharField(max_length=10)
     # Why this is less than the method would give: the solver crashed or ran out of time.
     warning = models.TextField(blank=True)
+    ended = models.CharField(max_length=10, choices=Ending, blank=True)
+    # How many slices were solved, if the day was too large for one search.
+    slices = models.PositiveIntegerField(null=True, blank=True)
 
     # The problem file it was made from, so it stays readable when a rate or a booking changes.
     problem = models.JSONField()

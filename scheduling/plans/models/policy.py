@@ -10,6 +10,7 @@ NO_LIMIT = _("Empty means no limit.")
 
 
 class Method(models.TextChoices):
+    JOINT = "joint", _("Joint")
     TWO_STAGE = "two-stage", _("Two-stage")
     GREEDY = "greedy", _("Greedy")
 
@@ -56,7 +57,7 @@ class Policy(Settings):
         _("safety margin (%)"), default=0, help_text=_("Every travel time is padded by this much.")
     )
 
-    method = models.CharField(_("method"), max_length=10, choices=Method, default=Method.TWO_STAGE)
+    method = models.CharField(_("method"), max_length=10, choices=Method, default=Method.JOINT)
     time_limit_seconds = models.PositiveSmallIntegerField(
         _("time limit in seconds"),
         default=120,

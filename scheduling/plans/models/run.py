@@ -3,7 +3,8 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from scheduling.plans.models.plan import Plan
+from scheduling.plans.models.plan import Ending, Plan
+from scheduling.plans.models.policy import Method
 from tinkerplan.constraints import between, one_of
 
 
@@ -12,6 +13,7 @@ class RunStatus(models.TextChoices):
     RUNNING = "running", _("Running")
     DONE = "done", _("Done")
     FAILED = "failed", _("Failed")
+    CANCELLED = "cancelled", _("Cancelled")
 
 
 class Trigger(models.TextChoices):
@@ -32,12 +34,19 @@ class Run(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
     publish = models.BooleanField(default=False)
+    # Empty until the run starts means the policy's.
+    method = models.CharField(max_length=10, choices=Method, blank=True)
+    stop_requested = models.BooleanField(default=False)
 
     status = models.CharField(max_length=10, choices=RunStatus, default=RunStatus.QUEUED)
     # Rises with each claim, so a worker that was given up on can no longer write.
     attempt = models.PositiveSmallIntegerField(default=0)
     progress = models.PositiveSmallIntegerField(default=0)
     step = models.CharField(max_length=200, blank=True)
+    # Of the best plan so far.
+    cost = models.FloatField(null=True, blank=True)
+    lower_bound = models.FloatField(null=True, blank=True)
+    ended = models.CharField(max_length=10, choices=Ending, blank=True)
     log = models.TextField(blank=True)
     error = models.TextField(blank=True)
     # The version it made, or the one it found nothing to change in.

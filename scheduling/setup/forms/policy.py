@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from scheduling.plans.models import Policy
 from scheduling.setup.forms.base import SettingsForm
 
+AS_MANY = _("Empty means no limit. The method Joint goes up to this; the others stop at two.")
 GROUPS = [
     (
         _("Rides and drives"),
@@ -37,7 +38,11 @@ class PolicyForm(SettingsForm):
         widgets = dict.fromkeys(
             ["nightly_at", "look_ahead_until"], forms.TimeInput({"type": "time"}, format="%H:%M")
         )
-        help_texts = dict.fromkeys(
-            ["max_bookings_per_ride", "max_rides_per_drive"],
-            _("Empty means no limit. Two-stage and Greedy never go beyond two."),
-        )
+        help_texts = {
+            "max_bookings_per_ride": AS_MANY,
+            "max_rides_per_drive": AS_MANY,
+            "method": _(
+                "Joint decides combinations and matchings together, and saves the most. "
+                "Two-stage is quicker and makes only pairs. Greedy is a baseline to compare with."
+            ),
+        }

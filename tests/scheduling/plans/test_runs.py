@@ -13,6 +13,7 @@ from scheduling.plans.models import Plan, Run
 from scheduling.plans.publishing import publish
 from tests.factories import MAARSSEN, make_booking, make_carrier, make_user
 from tests.plans import DAY, NEXT_DAY, change, plan_for
+from tinkerplan.celery import app
 
 CRASH = [sys.executable, "-c", "import os; os.kill(os.getpid(), 9)"]
 
@@ -120,7 +121,7 @@ def test_a_queue_that_is_down_loses_no_run(pair, monkeypatch, django_capture_on_
     def down(*args, **options):
         raise ConnectionRefusedError
 
-    monkeypatch.setattr(runs.app, "send_task", down)
+    monkeypatch.setattr(app, "send_task", down)
     with django_capture_on_commit_callbacks(execute=True) as callbacks:
         runs.request_run(DAY, None)
     assert len(callbacks) == 1

@@ -23,7 +23,7 @@ class Command(BaseCommand):
         run = plan_day(options["day"], publish=options["publish"] or Policy.load().auto_publish)
         self.stdout.write(run.log)
         if run.error or run.plan is None:
-            raise CommandError(run.error)
+            raise CommandError(run.error or "The run was cancelled.")
         instance = Instance(Problem.model_validate(run.plan.problem))
         self.stdout.write(f"{run.plan}, {run.plan.status}")
         self.stdout.write(summary(instance, Solution.model_validate(run.plan.solution)))
