@@ -24,6 +24,8 @@ CATALOGUE = {
     "day-5000": Entry(Recipe(5000), 600, on_request=True),
 }
 DEFAULT_SET = [name for name, entry in CATALOGUE.items() if not entry.on_request]
+# Large enough for `joint` to use its compiled code, and small enough to end at once.
+WARM_UP = Entry(Recipe(60), 60)
 
 
 def named(name: str, seed: int = 1) -> Problem:
