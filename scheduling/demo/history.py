@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from bookings.models import Booking
 from scheduling.demo.generator import PREFIX
 from scheduling.demo.loading import DemoError
-from scheduling.plans.holding import current_placements
-from scheduling.plans.models import Plan, PlanStatus
+from scheduling.plans.holding import current_placements, day_bookings
+from scheduling.plans.models import Method, Plan, PlanStatus
 from scheduling.plans.runs import plan_days
 from tinkerplan.broker.clock import broker_zone, moment
 
@@ -15,6 +15,8 @@ from tinkerplan.broker.clock import broker_zone, moment
 PUBLISHED = range(-21, 2)
 DRAFTS = range(2, 5)
 UNPLANNED = range(5, 7)
+# These runs have no time limit, so a day with more bookings is planned in two stages.
+MOST_TO_SEARCH = 100
 
 
 def days_from(today: date, *offsets: range) -> list[date]:
@@ -28,7 +30,11 @@ def plan_history(today: date, filled: set[date]) -> None:
     planned = set(plans.values_list("day", flat=True))
     to_publish = [day for day in days_from(today, PUBLISHED) if day not in published]
     to_draft = [day for day in days_from(today, DRAFTS) if day not in planned]
-    for run in [*plan_days(to_publish, publish=True), *plan_days(to_draft)]:
+    for day in to_publish + to_draft:
+        bookings = day_bookings(day)
+        large = len(bookings.own + bookings.optional) > MOST_TO_SEARCH
+        method = Method.TWO_STAGE if large else ""
+        (run,) = plan_days([day], publish=day in to_publish, method=method)
         if run.error:
             raise DemoError(f"Planning {run.day} failed: {run.error}")
     _tell_customers(today, set(to_publish))

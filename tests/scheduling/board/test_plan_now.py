@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -5,7 +6,9 @@ from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from scheduling.plans.models import Run
+from scheduling.engine.methods import solve
+from scheduling.plans.models import Plan, Run
+from scheduling.plans.runs import work_on
 from tests.factories import make_carrier
 from tests.pages import DAY, client_for, log_in, make_pair, plan, text
 
@@ -34,6 +37,63 @@ def test_progress_until_the_run_ends(planner):
     assert "HX-Refresh" not in response
     Run.objects.update(status="done")
     assert planner.get(PROGRESS)["HX-Refresh"] == "true"
+
+
+def test_progress_shows_cost_and_bound(planner):
+    Run.objects.create(day=DAY, trigger="planner", status="running", cost=1011, lower_bound=1000)
+    shown = "Best so far €1,011.00 · lower bound €1,000.00 · at most 1.1% above the best possible"
+    assert shown in text(planner.get(PROGRESS))
+    Run.objects.update(lower_bound=300)
+    assert "€1,011.00 · no close bound yet" in text(planner.get(PROGRESS))
+
+
+def test_a_method_is_chosen_for_one_run(planner):
+    def press(method):
+        return text(
+            planner.post(reverse("board:plan", args=[DAY]), {"method": method}, follow=True)
+        )
+
+    assert "no such method" in press("edited")
+    assert not Run.objects.exists()
+    assert "Another run" not in press("two-stage")
+    assert "Another run is under way" in press("joint")
+    assert work_on(Run.objects.get().pk, lambda problem, method, _: solve(problem, method))
+    assert (Plan.objects.get().method, plan().method) == ("two-stage", "joint")
+
+
+def test_stop_cancels_a_queued_run_and_no_later_one(planner):
+    planner.post(reverse("board:plan", args=[DAY]))
+    run = Run.objects.get()
+    stop = reverse("board:stop", args=[DAY, run.pk])
+    assert f'action="{stop}"' in planner.get(reverse("board:day", args=[DAY])).content.decode()
+    assert "was cancelled, and changed nothing" in text(planner.post(stop, follow=True))
+    assert not work_on(run.pk)
+    planner.post(reverse("board:plan", args=[DAY]))
+    planner.post(stop)
+    assert [run.status for run in Run.objects.all()] == ["cancelled", "queued"]
+    assert planner.post(reverse("board:stop", args=[DAY, 10**30])).status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("ended", "bound", "slices", "said"),
+    [
+        ("proven", 100.11, None, {"proven best"}),
+        ("exhausted", 100, None, {"at most 0.2% above the best possible"}),
+        ("exhausted", 100.11, None, {"at most 0.1% above the best possible"}),
+        ("time limit", 90, None, {"no close bound", "reached its time limit"}),
+        ("stopped", None, 3, {"no close bound", "search was stopped", "solved in slices"}),
+        ("", None, None, set()),
+    ],
+)
+def test_says_how_good_the_plan_is(planner, ended, bound, slices, said):
+    plan()
+    Plan.objects.update(cost=100.11, lower_bound=bound, ended=ended, slices=slices)
+    page = text(planner.get(reverse("board:day", args=[DAY])))
+    phrases = (
+        "proven best|at most .{3}% above the best possible|no close bound"
+        "|reached its time limit|search was stopped|solved in slices"
+    )
+    assert set(re.findall(phrases, page)) == said
 
 
 def open_running_day(page, live_server):

@@ -48,16 +48,18 @@ def test_one_day_is_filled_once_and_not_planned():
 def test_fleets_grow_so_that_nobody_is_unplanned():
     demo("--date", DAY, "--bookings", 5)
     demo("--date", DAY, "--bookings", 200)
-    (run,) = plan_days([DAY])
+    (run,) = plan_days([DAY], method="two-stage")
     assert run.plan.placements.filter(unplanned_reason="").count() == 200
 
 
 def test_history_is_made_once_and_topped_up():
     with time_machine.travel(datetime(2028, 3, 26, 0, 5, tzinfo=ZONE)):
+        demo("--date", DAY, "--bookings", 101)
         demo("--bookings", 25)
+        assert [plan.day for plan in Plan.objects.exclude(method="joint")] == [DAY]
         assert days("published") == list(range(-21, 2))
         assert days("draft") == [2, 3, 4]
-        assert Booking.objects.count() == 28 * 25
+        assert Booking.objects.count() == 27 * 25 + 101
         assert not Placement.objects.exclude(unplanned_reason="").exists()
         assert not Booking.objects.filter(booked_at__gte=F("told_pickup")).exists()
         assert differing() == {0, 1}
@@ -70,7 +72,7 @@ def test_history_is_made_once_and_topped_up():
         demo("--bookings", 25)
     assert days("published") == list(range(-21, 5))
     assert days("draft") == [5, 6, 7]
-    assert Booking.objects.count() == 31 * 25
+    assert Booking.objects.count() == 30 * 25 + 101
     assert differing() == {3, 4}
 
 

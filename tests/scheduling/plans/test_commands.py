@@ -1,5 +1,8 @@
 import json
 import os
+import pty
+import re
+import signal
 import subprocess
 import sys
 
@@ -44,6 +47,41 @@ def test_solve_writes_a_plan_and_a_summary_with_no_database(solve, tmp_path):
     assert not (tmp_path / "home").exists()
 
 
+def test_solve_is_joint_and_reports_progress_when_asked(solve):
+    result = solve("problem.json", "--seed", "7", "--verbosity", "2")
+    lines = result.stdout.splitlines()
+    assert {"Method            joint", "Search            proven best"} <= set(lines)
+    assert re.match(r" +[\d.]+ s  Starting the solver +cost [\d.]+  bound -\n", result.stderr)
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+def test_solve_in_a_terminal_is_stopped_by_a_signal_and_writes_its_plan(tmp_path, how):
+    # Far more than can be proven before the signal arrives.
+    places = [(52 + n % 17 / 50, 4.6 + n % 23 / 40) for n in range(400)]
+    data = problem_data(
+        *(booking(f"B{n}", f"{6 + n % 12:02}:00", at=at) for n, at in enumerate(places))
+    )
+    problem, plan = tmp_path / "problem.json", tmp_path / "plan.json"
+    problem.write_text(json.dumps(data))
+    screen, terminal = pty.openpty()
+    command = [sys.executable, ROOT / "manage.py", "solve", problem, "--out", plan]
+    with (
+        open(screen) as lines,  # noqa: PTH123
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, text=True) as process,
+    ):
+        os.close(terminal)
+        next(line for line in lines if re.search(r"bound \d", line))
+        process.send_signal(how)
+        assert "Search            stopped on request" in process.stdout.read()
+    assert process.returncode == 0
+    written = files.read_plan(plan)
+    assert (written.ended, validate(Instance(files.read_problem(problem)), written)) == (
+        "stopped",
+        [],
+    )
+    assert written.lower_bound < written.cost < written.solo_km
+
+
 def test_solve_with_no_time_gives_solo_drives_and_says_so(solve, tmp_path):
     result = solve("problem.json", "--time-limit", "0.01", "--out", "plan.json")
     assert result.returncode == 0
@@ -57,6 +95,7 @@ def test_solve_with_no_time_gives_solo_drives_and_says_so(solve, tmp_path):
         (["missing.json"], "Cannot read missing.json: No such file"),
         (["problem.json", "--out", "nowhere/plan.json"], "there is no folder nowhere"),
         (["problem.json", "--out", "./problem.json"], "named twice"),
+        (["problem.json", "--seed", "-1"], "whole number, 0 or more"),
         (["problem.json", "--time-limit", "nan"], "seconds above 0"),
     ],
 )
