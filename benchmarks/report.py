@@ -19,6 +19,7 @@ COLUMNS = (
     *("Seconds", "Limit", "MB", "Notes"),
 )
 WORDS = ("Problem", "Method", "Notes")
+NEAR_THE_CAP = 0.9
 
 
 def report(outcomes: Sequence[Outcome], command: str) -> str:
@@ -92,6 +93,9 @@ def _notes(outcome: Outcome, plan: Plan) -> Iterator[str]:
     if plan.warning:
         yield plan.warning
     if outcome.method == "vroom":
+        # VROOM does not say how it ended.
+        if outcome.measurement.seconds >= NEAR_THE_CAP * outcome.time_limit:
+            yield "time limit"
         broken = len({violation.drive for violation in outcome.tolerated})
         rules = ", ".join(sorted({f"`{violation.rule}`" for violation in outcome.tolerated}))
         yield f"{broken} of {len(plan.drives)} drives break a rule" + (rules and f" ({rules})")

@@ -36,12 +36,13 @@ def solved(*bookings, **settings):
     return plan
 
 
-def verdict(steps, *bookings):
+def verdict(steps, *bookings, seconds=1):
     """Of one route, written as "+A -A"."""
     instance = Instance(problem(*bookings, **OPEN))
     route = Route(0, [(instance.number[step[1]], step[0] == "+") for step in steps.split()])
     case = Case("small", Path("small.json"), instance, 5)
-    return cells(judged(case, "vroom", 5, Measurement(1, 1, None), as_plan(instance, [route])))
+    plan = as_plan(instance, [route])
+    return cells(judged(case, "vroom", 5, Measurement(seconds, 1, None), plan))
 
 
 @pytest.mark.parametrize("direction", ["to", "back"])
@@ -96,6 +97,10 @@ def test_a_route_that_needs_idling_is_counted_and_keeps_its_km():
     found = verdict("+A +B -A -B", *back)
     assert found["Notes"] == "1 of 1 drives break a rule (`wait`)"
     assert found["Saved"] == "50.0%"
+
+
+def test_a_run_that_used_up_its_cap_says_so():
+    assert verdict("+A -A", booking("A"), seconds=5)["Notes"].startswith("time limit; ")
 
 
 def test_a_route_that_the_model_should_forbid_is_a_fault():
