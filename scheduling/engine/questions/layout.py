@@ -1,0 +1,91 @@
+"""A plan taken apart once, for all the questions about it. Drives are numbered from 0."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from scheduling.engine.adoption import Order
+from scheduling.engine.drive_rules import broken_rules
+from scheduling.engine.instance import Instance
+from scheduling.engine.pin_rules import broken_pins
+from scheduling.engine.plan import Plan
+from scheduling.engine.problem import Problem
+from scheduling.engine.questions.answers import QuestionError
+from scheduling.engine.questions.catalogue import Catalogue, Chain
+from scheduling.engine.questions.orders import members, orders_of
+from scheduling.engine.trace import TracedDrive, trace
+from scheduling.engine.validator import _fleet_counts, malformed
+from scheduling.engine.violations import Rule, Violation
+
+
+class Layout:
+    def __init__(self, problem: Problem, plan: Plan) -> None:
+        self.instance = instance = Instance(_as_it_holds(problem))
+        self.drives = plan.drives
+        for number, drive in enumerate(self.drives, 1):
+            if fault := malformed(instance, drive):
+                fault = replace(fault, drive=number)
+                raise QuestionError(f"The plan does not fit its problem: {fault}.")
+        self.traced = trace(instance, self.drives)
+        self.chains: list[Chain] = [tuple(orders_of(drive)) for drive in self.traced]
+        self.drive_of: dict[int, int] = {}
+        self.ride_of: dict[int, Order] = {}
+        for number, chain in enumerate(self.chains):
+            for order in chain:
+                for booking in members(order):
+                    if booking in self.drive_of:
+                        raise QuestionError(f"The plan has {self.names([booking])[0]} twice.")
+                    self.drive_of[booking], self.ride_of[booking] = number, order
+        # The bookings of the drives that are pinned or under way.
+        self.fixed = {instance.number[r] for d in problem.fixed_drives for r in d.references}
+
+    @cached_property
+    def open_drives(self) -> list[int]:
+        closed = {self.drive_of.get(booking) for booking in self.fixed}
+        return [number for number in range(len(self.drives)) if number not in closed]
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        catalogue = Catalogue(self.instance)
+        catalogue.add_mixed(order for n in self.open_drives for order in self.chains[n])
+        return catalogue
+
+    def booking(self, reference: str) -> int:
+        if not isinstance(reference, str) or reference not in self.instance.number:
+            raise QuestionError(f"There is no booking {reference!r:.60} in this problem.")
+        return self.instance.number[reference]
+
+    def names(self, bookings: Iterable[int]) -> tuple[str, ...]:
+        return tuple(sorted(self.instance.bookings[booking].reference for booking in bookings))
+
+    def unit(self, booking: int) -> tuple[int, ...]:
+        """The booking, with those that must ride with it."""
+        units = self.instance.pins.unit
+        return tuple(np.flatnonzero(units == units[booking]).tolist())
+
+    def others(self, numbers: Collection[int]) -> list[TracedDrive]:
+        return [drive for number, drive in enumerate(self.traced) if number not in numbers]
+
+    def faults(self, new: Sequence[TracedDrive], rest: Sequence[TracedDrive]) -> list[Violation]:
+        """What the validator would hold against these drives, in a plan with the rest."""
+        instance, fleets = self.instance, {drive.fleet for drive in new}
+        drives = dict(enumerate([*new, *(drive for drive in rest if drive.fleet in fleets)]))
+        found = [fault for drive in new for fault in broken_rules(instance, drive)]
+        found += broken_pins(instance, dict(enumerate(new)))
+        found += _fleet_counts(instance, drives, excused=range(len(new), len(drives)))
+        if taken := self.fixed.intersection(t.booking for drive in new for t in drive.trips):
+            message = "is in a drive that is pinned or under way"
+            found.append(Violation(Rule.FIXED_DRIVE, message, references=self.names(taken)))
+        return [replace(fault, drive=None) for fault in found]
+
+
+def _as_it_holds(problem: Problem) -> Problem:
+    """No pin holds for what is under way, and an answer's cost has no price on changes in it."""
+    gone = {reference for drive in problem.drives_under_way for reference in drive.references}
+    pins = {
+        key: tuple(group for group in getattr(problem, key) if gone.isdisjoint(group))
+        for key in ("keep_together", "keep_apart", "pinned_rides")
+    }
+    return problem.model_copy(update={**pins, "previous": None})
