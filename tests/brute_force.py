@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from datetime import datetime
-from itertools import groupby, pairwise, permutations
+from itertools import combinations, groupby, pairwise, permutations
 
 
 def limit(value):
@@ -12,6 +12,16 @@ def limit(value):
 
 def place(thing):
     return thing["lat"], thing["lon"]
+
+
+def clock(text):
+    return datetime.fromisoformat(text).timestamp() / 60
+
+
+def hours(carrier):
+    if "available" not in carrier:
+        return [(-math.inf, math.inf)]
+    return [(clock(span["start"]), clock(span["end"])) for span in carrier["available"]]
 
 
 @dataclass(frozen=True)
@@ -36,7 +46,9 @@ class World:
         self.airports = {airport["code"]: place(airport) for airport in data["airports"]}
         sizes = {vehicle["name"]: vehicle for vehicle in data["vehicle_types"]}
         self.fleets = [
-            {**sizes[fleet["vehicle"]], **fleet, "depot": place(carrier)}
+            sizes[fleet["vehicle"]]
+            | fleet
+            | {"depot": place(carrier), "carrier": carrier["name"], "hours": hours(carrier)}
             for carrier in data["carriers"]
             for fleet in carrier["fleet"]
         ]
@@ -83,14 +95,14 @@ class World:
         return list(dict.fromkeys(filter(None, found)))
 
     def ride(self, ins, outs):
-        here, clock, km, times = self.ends(ins[0])[0], 0, 0, ({}, {})
+        here, elapsed, km, times = self.ends(ins[0])[0], 0, 0, ({}, {})
         for side, order in enumerate((ins, outs)):
             for there, group in groupby(order, key=lambda r, side=side: self.ends(r)[side]):
                 leg_km, leg_minutes = self.leg(here, there)
-                here, km, clock = there, km + leg_km, clock + leg_minutes
-                at_stop = dict.fromkeys(group, clock)
+                here, km, elapsed = there, km + leg_km, elapsed + leg_minutes
+                at_stop = dict.fromkeys(group, elapsed)
                 times[side].update(at_stop)
-                clock += sum(map(self.handling, at_stop))
+                elapsed += sum(map(self.handling, at_stop))
         earliest, latest = -math.inf, math.inf
         for reference in ins:
             booking = self.bookings[reference]
@@ -102,7 +114,7 @@ class World:
             if spare < -1e-6:
                 return None
             wait = terms["max_wait_minutes"] + spare * terms["spare_extra_as_wait"]
-            due = datetime.fromisoformat(booking["time"]).timestamp() / 60
+            due = clock(booking["time"])
             low = due - got_out - wait if booking["direction"] == "to" else due - got_in
             earliest, latest = max(earliest, low), min(latest, low + wait)
         if earliest > latest + 1e-6:
@@ -113,7 +125,7 @@ class World:
             self.ends(ins[0])[0],
             here,
             km,
-            clock,
+            elapsed,
             earliest,
             latest,
             sum(self.bookings[reference]["passengers"] for reference in ins),
@@ -121,7 +133,7 @@ class World:
         )
 
     def service(self, rides):
-        """Kilometres and the fewest minutes from first pick-up to last drop-off, or `None`."""
+        """Km, the fewest minutes from first to last stop, and when that can start; or `None`."""
         first = rides[0]
         # The last ride starts between `soon` and `late`; leaving after `depart` would be too late.
         soon, late, depart, km, busy = first.earliest, first.latest, first.latest, first.km, 0
@@ -138,7 +150,7 @@ class World:
         alone = len(rides) == 1 and len(first.references) == 1
         if minutes > limit(self.policy["max_service_minutes"]) + 1e-6 and not alone:
             return None
-        return km, minutes
+        return km, minutes, min(depart, soon - busy), depart
 
     def cost(self, rides, fleets=None):
         """Of one drive with these rides, from the cheapest fleet; infinite if there is none."""
@@ -150,7 +162,7 @@ class World:
                     self.leg(fleet["depot"], rides[0].first),
                     self.leg(rides[-1].last, fleet["depot"]),
                 )
-                km, minutes = map(sum, zip(service, *legs, strict=True))
+                km, minutes = map(sum, zip(service[:2], *legs, strict=True))
                 costs.append(
                     km * fleet.get("cost_per_km", 1)
                     + minutes / 60 * fleet.get("cost_per_hour", 0)
@@ -173,3 +185,88 @@ def best_pairing(items, gain):
         ),
         0,
     )
+
+
+def partitions(items):
+    if not items:
+        yield []
+        return
+    first, *rest = items
+    for others in partitions(rest):
+        yield [[first], *others]
+        for n, group in enumerate(others):
+            yield [*others[:n], [first, *group], *others[n + 1 :]]
+
+
+def every_drive(world, allowed):
+    """Each valid drive on each fleet: bookings, cost, fleet, window to leave in, and minutes."""
+    references = list(world.bookings)
+    groups = (g for size in range(len(references)) for g in combinations(references, size + 1))
+    rides = [ride for group in groups if allowed(set(group)) for ride in world.rides(group)]
+    chains = [(ride,) for ride in rides if world.service([ride])]
+    for chain in chains:
+        served = frozenset().union(*(ride.references for ride in chain))
+        if len(chain) < limit(world.policy["max_rides_per_drive"]):
+            longer = ((*chain, ride) for ride in rides if served.isdisjoint(ride.references))
+            chains += filter(world.service, longer)
+        _, minutes, earliest, latest = world.service(chain)
+        for number, fleet in enumerate(world.fleets):
+            pinned = {world.bookings[reference].get("carrier") for reference in served} - {None}
+            if (cost := world.cost(chain, [fleet])) < math.inf and pinned <= {fleet["carrier"]}:
+                out = world.leg(fleet["depot"], chain[0].first)[1]
+                whole = out + minutes + world.leg(chain[-1].last, fleet["depot"])[1]
+                for opens, closes in fleet["hours"]:
+                    window = max(earliest - out, opens), min(latest - out, closes - whole)
+                    if window[0] <= window[1] + 1e-6:
+                        yield served, cost, number, *window, whole
+
+
+def vehicles_suffice(count, drives):
+    """Try every way to share the drives out over the vehicles, in every order."""
+
+    def one_vehicle(order):
+        free = -math.inf
+        for *_, earliest, latest, minutes in order:
+            if free > latest + 1e-6:
+                return False
+            free = max(free, earliest) + minutes
+        return True
+
+    return len(drives) <= count or any(
+        len(shares) <= count and all(any(map(one_vehicle, permutations(s))) for s in shares)
+        for shares in partitions(drives)
+    )
+
+
+def best_plan(data):
+    """The fewest unplanned bookings, and the lowest cost with that many."""
+    world = World(data)
+
+    def allowed(group):
+        return (
+            not any(group >= set(pair) for pair in data.get("keep_apart", ()))
+            and all(len(group & set(pair)) != 1 for pair in data.get("keep_together", ()))
+            and all(group == set(p) or group.isdisjoint(p) for p in data.get("pinned_rides", ()))
+        )
+
+    drives = sorted(every_drive(world, allowed), key=lambda drive: drive[1])
+    best = (math.inf, math.inf)
+
+    def extend(left, chosen, unplanned, cost):
+        nonlocal best
+        if (unplanned, cost) >= best:
+            return
+        if not left:
+            best = unplanned, cost
+            return
+        first = min(left)
+        for drive in drives:
+            served, price, fleet, *_ = drive
+            if first in served and served <= left:
+                same = [other for other in (*chosen, drive) if other[2] == fleet]
+                if vehicles_suffice(limit(world.fleets[fleet].get("count")), same):
+                    extend(left - served, [*chosen, drive], unplanned, cost + price)
+        extend(left - {first}, chosen, unplanned + 1, cost)
+
+    extend(frozenset(world.bookings), [], 0, 0)
+    return best

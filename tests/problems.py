@@ -141,7 +141,7 @@ def random_data(seed, size, *, counts=False, waits=True, hours=3):
             least=rng.choice([0, 15]),
             most=rng.choice([15, 30, 45]),
             wait=rng.choice([0, 10, 30, 60]) if waits else 0,
-            spare=waits and rng.random() < 0.3,
+            spare=bool(waits) and rng.random() < 0.3,
         ),
         carriers=carriers,
         max_driver_wait_minutes=rng.choice([0, 30, 60, 60, None]),
@@ -149,3 +149,21 @@ def random_data(seed, size, *, counts=False, waits=True, hours=3):
         handling_minutes_per_passenger=rng.choice([0, 0.5]),
         handling_minutes_per_luggage_unit=rng.choice([0, 0.1]),
     )
+
+
+def with_pins(data, seed):
+    """The same day with some of a planner's decisions on it, which may be impossible to keep."""
+    rng = random.Random(seed)
+    alike = {}
+    for one in data["bookings"]:
+        alike.setdefault((one["direction"], one["time"]), []).append(one["reference"])
+    pairs = [group[:2] for group in alike.values() if len(group) > 1]
+    for pair in pairs:
+        key = rng.choice(["keep_apart", "keep_together", "pinned_rides"])
+        data.setdefault(key, []).append(pair)
+    rng.choice(data["bookings"])["carrier"] = rng.choice(data["carriers"])["name"]
+    rng.choice(data["carriers"])["available"] = [
+        {"start": f"2027-03-10T{start}:00+01:00", "end": f"2027-03-10T{end}:00+01:00"}
+        for start, end in (("05:45", "09:10"), ("09:15", "14:00"))
+    ]
+    return data

@@ -60,7 +60,7 @@ def label_chains(
     costs more than its ride's `worth` is dropped. Unless `most_each` is 0, so is one that another
     beats in every way, and the dearest past that many for a ride. `timed` says that the moment of
     leaving the depot matters. `repeats` is for a bound: a booking may then be served twice, and
-    where a label would be dropped past `most_each` the answer is -2.
+    past `most_each` two labels become one that has the best of both, and is no real chain.
     """
     count = 0
     first = np.zeros(len(earliest) + 1, dtype=np.int64)
@@ -157,10 +157,17 @@ def label_chains(
                         end += 1
                 count, slot = end + 1, end
                 if most_each and end - begin >= most_each:
-                    if repeats:
-                        return -2
                     count, slot = end, dearest
-                    if cost >= numbers[dearest, COST]:
+                    if repeats:
+                        for other in range(begin, end):
+                            if abs(numbers[other, COST] - cost) < abs(numbers[slot, COST] - cost):
+                                slot = other
+                        cost, soon = min(cost, numbers[slot, COST]), min(soon, numbers[slot, SOON])
+                        late, out = max(late, numbers[slot, LATE]), min(out, numbers[slot, OUT])
+                        unhurried = max(unhurried, numbers[slot, UNHURRIED])
+                        elapsed = min(elapsed, numbers[slot, ELAPSED])
+                        depth = min(depth, links[slot, DEPTH])
+                    elif cost >= numbers[dearest, COST]:
                         continue
                 if slot == len(numbers):
                     return -1

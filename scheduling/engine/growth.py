@@ -6,7 +6,7 @@ stop, and on optimistic roads lengthens nobody's trip, so each valid ride comes 
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -46,8 +46,7 @@ class _Growth:
         self.instance, self.most_seeds, self.within_units = instance, most_seeds, within_units
         self.roads = instance.roads.optimistic()
         self.opens, self.closes = airport_windows(instance)
-        # If a detour can be faster, a ride out of the depot's reach may yet follow another.
-        self.complete = self.roads is instance.roads or not instance.fleets.has_hours.any()
+        self.complete = True
 
     def rides(self) -> Rides:
         instance = self.instance
@@ -66,7 +65,12 @@ class _Growth:
         return Rides.join(found)
 
     def _drivable(self, rides: Rides) -> Rides:
-        return rides.take(np.isfinite(self.instance.fleets.cheapest(rides)))
+        tried = rides
+        if self.roads is not self.instance.roads and not self.within_units:
+            # Where a detour can be faster, a ride out of a depot's reach may yet follow another.
+            always = np.full(len(rides), np.inf)
+            tried = replace(rides, earliest=-always, latest=always)
+        return rides.take(np.isfinite(self.instance.fleets.cheapest(tried)))
 
     def _pairs(self) -> Iterator[Seeds]:
         pins = self.instance.pins

@@ -12,7 +12,8 @@ from scheduling.engine.rides import Rides
 from scheduling.engine.selection import select
 from scheduling.engine.succession import TooManyError
 
-MOST_DRAFTS = 15_000
+# With more drafts than this, sharing out scarce vehicles exactly takes too long.
+MOST_DRAFTS = 3000
 MOST_NODES = 1000
 
 
@@ -56,7 +57,7 @@ def _at_every_useful_time(instance: Instance, drafts: Drafts) -> Drafts:
         seen = new = np.unique(np.append(own.earliest + own.minutes, yard.ends(fleet)).round(7))
         while len(new):
             reach = np.searchsorted(new, own.earliest + EPS), np.searchsorted(new, own.latest + EPS)
-            if sum(map(len, found)) + np.maximum(reach[1] - reach[0], 0).sum() > 2 * MOST_DRAFTS:
+            if sum(map(len, found)) + np.maximum(reach[1] - reach[0], 0).sum() > 3 * MOST_DRAFTS:
                 raise TooManyError
             moved = [own.take(rows).leaving(new[at]) for rows, at in ranges(*reach)]
             found += moved

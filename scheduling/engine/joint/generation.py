@@ -4,21 +4,22 @@ from collections.abc import Callable
 
 import numpy as np
 
-from scheduling.engine.arrays import best_of_each
+from scheduling.engine.arrays import Floats, best_of_each
 from scheduling.engine.assignment import spans
 from scheduling.engine.drafts import Drafts, draft
 from scheduling.engine.joint.master import Master
 from scheduling.engine.joint.pricing import Pricer
 
 MOST_ROUNDS = 300
+# A round is calm if its drives could gain no more than this part of the cost.
 CALM = 2e-4
+CALM_ROUNDS = 4
+# Few sweeps and small steps: prices that move slowly need far fewer rounds.
 SWEEPS = 60
 STEP = 0.1
-ROUNDS_IN_DIVE = 1
-FIXED_AT_ONCE = 0.03
-NOISE = 0.1
-DIVE_SWEEPS = 200
+# Each step of a dive settles the drives with a share this high, and this part of the others.
 SURE = 0.97
+SETTLED_AT_ONCE = 0.03
 
 
 def generate(
@@ -54,13 +55,16 @@ def converge(
         tick()
         gain = generate(master, pricer, random)
         calm = calm + 1 if gain <= CALM * master.value and master.error < 0.005 else 0
-        if calm == 4:
-            break
-    # The arcs that sampling missed would each lower the bound.
+        if calm == CALM_ROUNDS:
+            return
+
+
+def sharpen(master: Master, pricer: Pricer, random: np.random.Generator) -> None:
+    """Bring the prices nearer their optimum: each drive that sampling missed lowers the bound."""
     generate(master, pricer, random, thorough=True)
-    for _ in range(3):
-        generate(master, pricer, random, 4 * SWEEPS, 2 * STEP)
-    master.solve(random, 10 * SWEEPS, 2 * STEP)
+    for _ in range(5):
+        generate(master, pricer, random, 4 * SWEEPS, STEP)
+    master.solve(random, 10 * SWEEPS, STEP)
 
 
 def dive(
@@ -69,6 +73,7 @@ def dive(
     random: np.random.Generator,
     to_beat: float = np.inf,
     warm_up: int = 0,
+    noise: float = 0.1,
 ) -> Drafts | None:
     """Settle the surest drives and price again, until all are settled or it can no longer pay."""
     settled = [master.drafts.take(np.empty(0, dtype=np.int64))]
@@ -76,24 +81,24 @@ def dive(
         generate(master, pricer, random)
     idle = 0
     while master.open.any() and idle < 5:
-        master.solve(random, DIVE_SWEEPS, 0.2)
+        master.solve(random, 3 * SWEEPS, 2 * STEP)
         if master.error < 0.01 and master.value > to_beat:
             return None
-        settled.append(_settle_surest(master, random))
+        settled.append(_settle_surest(master, noise * random.random(len(master.drafts))))
         to_beat -= settled[-1].cost.sum()
         idle = 0 if len(settled[-1]) else idle + 1
-        for _ in range(ROUNDS_IN_DIVE * bool(master.open.any())):
+        if master.open.any():
             generate(master, pricer, random)
     return Drafts.join(settled)
 
 
-def _settle_surest(master: Master, random: np.random.Generator) -> Drafts:
+def _settle_surest(master: Master, luck: Floats) -> Drafts:
     drafts, shares = master.drafts, master.shares
     rows, bookings = drafts.served(master.rides)
     bounds = np.searchsorted(rows, np.arange(len(drafts) + 1))
     used = np.flatnonzero(shares > 0.02)
-    used = used[np.argsort(-shares[used] - NOISE * random.random(len(used)))]
-    quota = max(1, FIXED_AT_ONCE * shares[shares < SURE].sum())
+    used = used[np.argsort(-shares[used] - luck[used])]
+    quota = max(1, SETTLED_AT_ONCE * shares[shares < SURE].sum())
     chosen, possible = [], np.ones(len(drafts), dtype=bool)
     for row, span in zip(used.tolist(), spans(drafts.take(used)), strict=True):
         own = bookings[bounds[row] : bounds[row + 1]]

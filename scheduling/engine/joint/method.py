@@ -36,7 +36,7 @@ def solve_slice(piece: Slice) -> list[Drive]:
         search.try_everything()
         try:
             if not search.proven:
-                search.relax(for_bound=False)
+                search.relax()
                 search.dive()
                 search.improve(PARTS_IN_SLICE, PARTS_IN_SLICE)
             return search.drives()
@@ -83,10 +83,12 @@ class _Joint:
         if not search.proven:
             search.relax()
             search.dive()
-        self._report(search, 50, "Improving the plan")
+            search.raise_bound()
+        self._report(search, 45, "Working out a lower bound")
         if self.priced:
             self._bound_on_cost()
         search.improve(LEAST_PATIENCE + len(self.instance) // BOOKINGS_PER_TRY)
+        search.finish()
         return replace(self._found(search), ended="proven" if search.proven else "exhausted")
 
     def _bound_on_cost(self) -> None:
@@ -95,6 +97,7 @@ class _Joint:
         search.try_everything()
         if not search.proven:
             search.relax()
+            search.raise_bound()
         self._bounds[-search.best.rank(search.rides)[0]] = search.bound
         self._news = -1
 

@@ -6,7 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from scheduling.engine import chaining
-from scheduling.engine.arrays import Bools, Floats, Ints, Table, best_of_each
+from scheduling.engine.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    Table,
+    best_of_each,
+    first_of_each,
+    stacked,
+)
 from scheduling.engine.chaining import ARC, COST, OUT, PARENT, RIDE, SOON, UNHURRIED
 from scheduling.engine.drafts import Drafts
 from scheduling.engine.instance import Instance
@@ -15,13 +23,15 @@ from scheduling.engine.joint.network import Network
 from scheduling.engine.rides import Rides
 from scheduling.engine.succession import Arcs, TooManyError
 
+# In a round: the labels kept for a ride, and the drives offered that end with one booking.
 LABELS_EACH = 4
 OFFERS_EACH = 2
+# A round follows this many random arcs for each ride, and the arcs that were of use lately.
 ARCS_TRIED_EACH = 20
 ROUNDS_WARM = 4
 MOST_LABELS = 4_000_000
-# A bound needs every label that no other beats, and gives up past this many for one ride.
-ALL_LABELS = 150
+# More make a tighter bound where promises allow waits. Without waits it is rarely reached.
+LABELS_FOR_BOUND = 32
 
 
 @dataclass(frozen=True)
@@ -73,48 +83,50 @@ class Pricer:
         arcs = self.network.arcs
         share = ARCS_TRIED_EACH * len(self.network.nodes) / max(1, len(arcs))
         if random is None or share > 0.5:
-            return self._best(prices, open_, arcs, LABELS_EACH, OFFERS_EACH)[0]
+            return self._best(prices, open_, arcs)[0]
         self._warm[self._warm > 0] -= 1
         self._warm[random.integers(len(arcs), size=int(share * len(arcs)))] |= 1
         tried = np.flatnonzero(self._warm)
-        offers, used = self._best(prices, open_, arcs.take(tried), LABELS_EACH, OFFERS_EACH)
+        offers, used = self._best(prices, open_, arcs.take(tried))
         self._warm[tried[used]] = ROUNDS_WARM
         return offers
 
     def shortfall(self, prices: Prices, open_: Bools) -> float:
         """The most that all drives of one plan together can be worth above their cost."""
-        offers, _ = self._best(prices, open_, self.network.arcs, ALL_LABELS, 1)
-        return -float(offers.reduced.sum())
+        nodes, worst = self.network.nodes, np.zeros(len(self.instance))
+        for fleet, ride_cost in self._ride_costs(prices, open_):
+            numbers, links = self._labels(fleet, self.network.arcs, ride_cost, LABELS_FOR_BOUND)
+            reduced = self._completed(prices, fleet, numbers, links)
+            np.minimum.at(worst, nodes.pickups[links[:, RIDE], 0], reduced)
+        return -float(worst.sum())
 
-    def every(self, prices: Prices, open_: Bools, ceiling: float, most: int) -> Offers:
-        """All drives with a reduced cost up to the ceiling, unless they are more than `most`."""
-        found = []
+    def every(self, prices: Prices, open_: Bools, ceiling: float, most: int) -> Ints:
+        """All chains with a reduced cost up to the ceiling, unless they are more than `most`."""
+        chains = np.empty((0, 1), dtype=np.int64)
         for fleet, ride_cost in self._ride_costs(prices, open_):
             worth = ceiling - self._to_go(fleet, ride_cost)
-            numbers, links = self._labels(fleet, self.network.arcs, ride_cost, worth, 0, 100 * most)
+            numbers, links = self._labels(fleet, self.network.arcs, ride_cost, 0, worth, 50 * most)
             reduced = self._completed(prices, fleet, numbers, links)
-            chosen = np.flatnonzero(reduced <= ceiling)
-            if len(chosen) > most:
+            offers = self._offers(fleet, links, reduced, np.flatnonzero(reduced <= ceiling))
+            chains = stacked([chains, offers.chains])
+            if len(chains := chains[first_of_each(chains)]) > most:
                 raise TooManyError
-            found.append(self._offers(fleet, links, reduced, chosen))
-        return self._joined(found)
+        return chains
 
-    def _best(
-        self, prices: Prices, open_: Bools, arcs: Arcs, labels: int, per_key: int
-    ) -> tuple[Offers, Bools]:
+    def _best(self, prices: Prices, open_: Bools, arcs: Arcs) -> tuple[Offers, Bools]:
         """The offers, and the arcs that the labels came by."""
-        found, anything = [], np.full(len(self.network.nodes), np.inf)
+        found = []
         used = np.zeros(len(arcs), dtype=bool)
         for fleet, ride_cost in self._ride_costs(prices, open_):
-            numbers, links = self._labels(fleet, arcs, ride_cost, anything, labels, MOST_LABELS)
+            numbers, links = self._labels(fleet, arcs, ride_cost, LABELS_EACH)
             used[links[links[:, PARENT] >= 0, ARC]] = True
             reduced = self._completed(prices, fleet, numbers, links)
             good = np.flatnonzero(reduced < 0)
             keys = self.network.nodes.pickups[links[good, RIDE], 0]
-            best = good[best_of_each(keys, reduced[good], most=per_key)]
+            best = good[best_of_each(keys, reduced[good], most=OFFERS_EACH)]
             found.append(self._offers(fleet, links, reduced, best))
         offers = self._joined(found)
-        return offers.take(best_of_each(offers.key, offers.reduced, most=per_key)), used
+        return offers.take(best_of_each(offers.key, offers.reduced, most=OFFERS_EACH)), used
 
     def _ride_costs(self, prices: Prices, open_: Bools) -> Iterator[tuple[int, Floats]]:
         fleets, nodes = self.instance.fleets, self.network.nodes
@@ -125,7 +137,13 @@ class Pricer:
             yield fleet, np.where(fleets.fit(nodes.seats, nodes.luggage, fleet), cost, np.inf)
 
     def _labels(
-        self, fleet: int, arcs: Arcs, ride_cost: Floats, worth: Floats, most_each: int, room: int
+        self,
+        fleet: int,
+        arcs: Arcs,
+        ride_cost: Floats,
+        most_each: int,
+        worth: Floats | None = None,
+        room: int = MOST_LABELS,
     ) -> tuple[Floats, Ints]:
         instance, fleets, nodes = self.instance, self.instance.fleets, self.network.nodes
         out_minutes = fleets.out_minutes[nodes.first, fleet]
@@ -136,16 +154,16 @@ class Pricer:
                 *(into, arcs.source, arcs.km, arcs.minutes),
                 *(nodes.earliest, nodes.latest, nodes.minutes, nodes.pickups, ride_cost),
                 *(fleets.cost(fleets.out_km[nodes.first, fleet], out_minutes, fleet), out_minutes),
-                worth,
+                np.full(len(nodes), np.inf) if worth is None else worth,
                 *(float(fleets.per_km[fleet]), float(fleets.per_minute[fleet])),
                 *(float(instance.max_driver_wait), float(instance.max_service)),
                 instance.max_rides_per_drive,
                 bool(fleets.count[fleet] < np.inf or fleets.has_hours[fleet]),
-                *(most_each == ALL_LABELS, most_each, numbers, links),
+                *(most_each == LABELS_FOR_BOUND, most_each, numbers, links),
             )
             if count >= 0:
                 return numbers[:count], links[:count]
-            if count == -2 or self._room >= room:
+            if self._room >= room:
                 raise TooManyError
             self._room *= 4
 

@@ -6,14 +6,14 @@ from contextlib import suppress
 import numpy as np
 
 from scheduling.engine.adoption import adopt
-from scheduling.engine.arrays import Bools, first_of_each
+from scheduling.engine.arrays import Bools
 from scheduling.engine.assignment import Yard, options, tidied
 from scheduling.engine.drafts import Drafts
 from scheduling.engine.growth import all_rides
 from scheduling.engine.instance import Instance
 from scheduling.engine.joint import neighbourhood
 from scheduling.engine.joint.exhaustive import Outcome, best_of
-from scheduling.engine.joint.generation import converge, dive
+from scheduling.engine.joint.generation import CALM, converge, dive, sharpen
 from scheduling.engine.joint.master import Master
 from scheduling.engine.joint.network import Network
 from scheduling.engine.joint.pricing import Pricer
@@ -28,6 +28,10 @@ MOST_ARCS = 20_000_000
 NO_GAP = 0.005
 # The fewest and most bookings of a part that is replanned.
 PART_SIZES = 60, 240
+TRIES_FOR_BOUND = 4
+# On a larger day, an integer program over the likely drives takes long and finds nothing.
+MODEST_DAY = 200
+MOST_HALVINGS = 5
 
 
 class Search:
@@ -59,25 +63,36 @@ class Search:
             chains = every_chain(self.instance, self.rides, MOST_CHAINS)
             self._conclude(best_of(self.instance, self.rides, chains, self.best), self._all_rides)
 
-    def relax(self, *, for_bound: bool = True) -> None:
-        """Solve the linear program, for its prices and its bound. May find too many arcs."""
+    def relax(self) -> None:
+        """Solve the linear program, for its prices. May find too many arcs."""
         instance, rides = self.instance, self.rides
-        network = Network(instance, rides, np.arange(len(rides)), MOST_ARCS)
-        self._pricer = Pricer(instance, network)
+        self._pricer = Pricer(instance, Network(instance, rides, np.arange(len(rides)), MOST_ARCS))
         self._single = options(instance, rides, np.flatnonzero(_of_one_unit(self))[:, None])[0]
         self._root = Master.starting_from(instance, rides, self.servable, self.best, self._single)
         converge(self._root, self._pricer, self.random, lambda: self._step(20, "Pricing drives"))
         self._prices = self._root.prices()
-        if for_bound and self._all_rides and network.complete:
-            with suppress(TooManyError):
-                shortfall = self._pricer.shortfall(self._prices, self.servable)
-                self._relaxed = self._prices.worth - shortfall
-        self._consider(self.best)
 
     def dive(self) -> None:
-        self._step(40, "Choosing drives")
+        self._step(30, "Choosing drives")
         master = self._root.part(self.servable, Yard(self.instance), self._single)
         self._consider(dive(master, self._pricer, self.random))
+
+    def raise_bound(self) -> None:
+        """Any prices give a true bound, less the most that drives can be worth above their cost."""
+        for _ in range(TRIES_FOR_BOUND * (self._all_rides and self._pricer.network.complete)):
+            self._step(40, "Working out a lower bound")
+            sharpen(self._root, self._pricer, self.random)
+            prices = self._root.prices()
+            try:
+                relaxed = prices.worth - self._pricer.shortfall(prices, self.servable)
+            except TooManyError:
+                return
+            gain = relaxed - self._relaxed
+            if gain > 0:
+                self._prices, self._relaxed = prices, relaxed
+                self._consider(self.best)
+            if min(gain, prices.worth - relaxed) <= CALM * abs(relaxed):
+                return
 
     def improve(self, patience: int, most: float = np.inf) -> None:
         """Replan parts until `patience` in a row bring nothing, trying for a proof in between."""
@@ -85,16 +100,22 @@ class Search:
         while not self.proven and failures < patience and (most := most - 1) >= 0:
             if self._gap() < 0.5 * tried_at:
                 tried_at = self._gap()
-                self._prove()
+                self._try_likely_drives(tried_at)
                 continue
             self._step(50 + 45 * failures // patience, "Improving the plan")
             failures = 0 if self._replan_part() else failures + 1
-        if not self.proven and self._gap() < tried_at:
-            self._prove()
+
+    def finish(self) -> None:
+        """A last try for a proof, or on a modest day at least for the best of the likely drives."""
+        gap = np.inf
+        while not self.proven and self._gap() < gap:
+            gap = self._gap()
+            halvings = MOST_HALVINGS * (len(self.instance) <= MODEST_DAY)
+            any(self._try_likely_drives(gap / 2**n) for n in range(1 + halvings))
 
     def _replan_part(self) -> bool:
         instance, rides, best = self.instance, self.rides, self.best
-        size = int(self.random.integers(*PART_SIZES))
+        size = int(self.random.integers(*PART_SIZES) * min(1, len(instance) / PART_SIZES[1] + 0.05))
         regret = self._prices.reduced(rides, best)
         freed, open_ = neighbourhood.pick(self._root, best, regret, size, self.random)
         kept, old = best.take(~freed), best.take(freed)
@@ -102,18 +123,27 @@ class Search:
         inside = np.flatnonzero(np.append(open_, True)[rides.pickups].all(axis=1))
         pricer = Pricer(instance, Network(instance, rides, inside))
         to_beat = old.cost.sum() + master.unplanned_cost * (open_.sum() + old.rank(rides)[0])
-        new = dive(master, pricer, self.random, to_beat, warm_up=3)
+        new = dive(
+            master, pricer, self.random, to_beat, warm_up=3, noise=0.6 * self.random.random() ** 2
+        )
         return new is not None and self._consider(Drafts.join([kept, new]))
 
-    def _prove(self) -> None:
-        """A better plan has no drive whose reduced cost is above the gap, so try all the others."""
-        with suppress(TooManyError):
-            found = self._pricer.every(self._prices, self.servable, self._gap(), MOST_CHAINS)
-            chains = found.take(first_of_each(found.chains)).chains
-            self._step(50, "Looking for a proof")
-            outcome = best_of(self.instance, self.rides, chains, self.best)
-            # With bookings unplanned, the gap does not cover every plan that serves more.
-            self._conclude(outcome, not self._unplanned())
+    def _try_likely_drives(self, ceiling: float) -> bool:
+        """Try all drives with a reduced cost up to the ceiling, unless they are too many.
+
+        A plan with any other drive costs more than the relaxation plus the ceiling.
+        """
+        try:
+            chains = self._pricer.every(self._prices, self.servable, ceiling, MOST_CHAINS)
+        except TooManyError:
+            return False
+        self._step(50, "Looking for a proof")
+        outcome = best_of(self.instance, self.rides, chains, self.best)
+        if outcome.bound > self._relaxed + ceiling + NO_GAP:
+            outcome = Outcome(outcome.drafts, self._relaxed + ceiling)
+        # With bookings unplanned, these drives do not cover every plan that serves more.
+        self._conclude(outcome, outcome.drafts.rank(self.rides)[0] == -self.servable.sum())
+        return True
 
     def _conclude(self, outcome: Outcome, complete: bool) -> None:
         self._consider(outcome.drafts, ties=True)

@@ -103,3 +103,15 @@ supervisor.supervise(problem(booking("A")), "two-stage", progress=say)
         parent.kill()
     _, alive = psutil.wait_procs([solver], timeout=10)
     assert all(left.status() == psutil.STATUS_ZOMBIE for left in alive)
+
+
+def test_joint_reports_its_cost_and_can_be_stopped_with_its_best_plan_kept(monkeypatch):
+    monkeypatch.setattr(
+        process, "COMMAND", solver_that("time.sleep(600)", "Listing the possible rides")
+    )
+    seen = []
+    plan = supervisor.supervise(
+        DAY, "joint", progress=seen.append, stop=lambda: seen[-1].lower_bound is not None
+    )
+    assert (plan.drives, plan.ended, plan.warning) == (planned(DAY).drives, "stopped", None)
+    assert seen[0].cost > seen[-1].cost == plan.cost > plan.lower_bound == seen[-1].lower_bound
