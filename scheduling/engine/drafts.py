@@ -40,6 +40,11 @@ class Drafts(Table):
         real = bookings >= 0
         return np.repeat(rows, real.sum(axis=1)), bookings[real]
 
+    def within(self, rides: Rides, open_: Bools) -> Bools:
+        """Which drafts have none but open bookings."""
+        rows, bookings = self.served(rides)
+        return np.bincount(rows, ~open_[bookings], len(self)) == 0
+
     def rank(self, rides: Rides) -> tuple[int, float]:
         """Lower is better: the fewest unplanned bookings, then the lowest cost."""
         return -len(self.served(rides)[0]), round(float(self.cost.sum()), 6)

@@ -8,6 +8,7 @@ from scheduling.engine.arrays import Floats, best_of_each
 from scheduling.engine.assignment import spans
 from scheduling.engine.drafts import Drafts, draft
 from scheduling.engine.joint.master import Master
+from scheduling.engine.joint.pool import Pool
 from scheduling.engine.joint.pricing import Pricer
 
 MOST_ROUNDS = 300
@@ -62,7 +63,7 @@ def converge(
 def sharpen(master: Master, pricer: Pricer, random: np.random.Generator) -> None:
     """Bring the prices nearer their optimum: each drive that sampling missed lowers the bound."""
     generate(master, pricer, random, thorough=True)
-    for _ in range(5):
+    for _ in range(3):
         generate(master, pricer, random, 4 * SWEEPS, STEP)
     master.solve(random, 10 * SWEEPS, STEP)
 
@@ -70,6 +71,7 @@ def sharpen(master: Master, pricer: Pricer, random: np.random.Generator) -> None
 def dive(
     master: Master,
     pricer: Pricer,
+    pool: Pool,
     random: np.random.Generator,
     to_beat: float = np.inf,
     warm_up: int = 0,
@@ -82,6 +84,7 @@ def dive(
     idle = 0
     while master.open.any() and idle < 5:
         master.solve(random, 3 * SWEEPS, 2 * STEP)
+        pool.note(master)
         if master.error < 0.01 and master.value > to_beat:
             return None
         settled.append(_settle_surest(master, noise * random.random(len(master.drafts))))

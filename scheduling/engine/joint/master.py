@@ -69,16 +69,12 @@ class Master:
         part._prices, part._mean_prices = self._prices.copy(), self._mean_prices.copy()
         part._slack = self._slack.copy()
         part.keep_open()
-        part.add(more.take(part._is_open(more)))
+        part.add(more.take(more.within(self.rides, open_)))
         return part
 
     def keep_open(self) -> None:
         """Drop the drafts that have a booking which is no longer open."""
-        self.keep(self._is_open(self.drafts))
-
-    def _is_open(self, drafts: Drafts) -> Bools:
-        rows, bookings = drafts.served(self.rides)
-        return np.bincount(rows, ~self.open[bookings], len(drafts)) == 0
+        self.keep(self.drafts.within(self.rides, self.open))
 
     def add(self, drafts: Drafts) -> None:
         both = Drafts.join([self.drafts, drafts])

@@ -20,6 +20,7 @@ class Network:
         nodes, pieces = _in_pieces(rides.take(rows))
         order = np.lexsort((nodes.minutes, nodes.latest))
         self.nodes, self.rows = nodes.take(order), rows[pieces[order]]
+        self.waits = bool((nodes.latest > nodes.earliest + EPS).any())
         arcs = arcs_between(instance, self.nodes, most_arcs)
         forward = arcs.source < arcs.target
         self.arcs = arcs if forward.all() else arcs.take(forward)

@@ -24,7 +24,9 @@ from scheduling.engine.rides import Rides
 from scheduling.engine.succession import Arcs, TooManyError
 
 # In a round: the labels kept for a ride, and the drives offered that end with one booking.
-LABELS_EACH = 4
+LABELS_EACH = 12
+# Waits multiply the labels, and more of them then cost much time and find little.
+LABELS_EACH_WITH_WAITS = 4
 OFFERS_EACH = 2
 # A round follows this many random arcs for each ride, and the arcs that were of use lately.
 ARCS_TRIED_EACH = 20
@@ -117,8 +119,9 @@ class Pricer:
         """The offers, and the arcs that the labels came by."""
         found = []
         used = np.zeros(len(arcs), dtype=bool)
+        most_each = LABELS_EACH_WITH_WAITS if self.network.waits else LABELS_EACH
         for fleet, ride_cost in self._ride_costs(prices, open_):
-            numbers, links = self._labels(fleet, arcs, ride_cost, LABELS_EACH)
+            numbers, links = self._labels(fleet, arcs, ride_cost, most_each)
             used[links[links[:, PARENT] >= 0, ARC]] = True
             reduced = self._completed(prices, fleet, numbers, links)
             good = np.flatnonzero(reduced < 0)

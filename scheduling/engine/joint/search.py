@@ -13,9 +13,10 @@ from scheduling.engine.growth import all_rides
 from scheduling.engine.instance import Instance
 from scheduling.engine.joint import neighbourhood
 from scheduling.engine.joint.exhaustive import Outcome, best_of
-from scheduling.engine.joint.generation import CALM, converge, dive, sharpen
+from scheduling.engine.joint.generation import converge, dive, sharpen
 from scheduling.engine.joint.master import Master
 from scheduling.engine.joint.network import Network
+from scheduling.engine.joint.pool import Pool
 from scheduling.engine.joint.pricing import Pricer
 from scheduling.engine.plan import Drive
 from scheduling.engine.succession import TooManyError, every_chain
@@ -28,7 +29,12 @@ MOST_ARCS = 20_000_000
 NO_GAP = 0.005
 # The fewest and most bookings of a part that is replanned.
 PART_SIZES = 60, 240
-TRIES_FOR_BOUND = 4
+# After this many parts, what their dives have seen is mixed, for about this many bookings.
+PARTS_BETWEEN_MIXES = 10
+MIX_SIZE = 500
+TRIES_FOR_BOUND = 6
+# A bound this near the linear program's own value, as a part of it, is left at that.
+NEAR = 5e-5
 # On a larger day, an integer program over the likely drives takes long and finds nothing.
 MODEST_DAY = 200
 MOST_HALVINGS = 5
@@ -49,6 +55,7 @@ class Search:
         rides, self._all_rides = all_rides(instance, most_seeds)
         self.rides, self.best = adopt(instance, rides, start)
         self.servable = np.isin(np.arange(len(instance)), self.rides.pickups)
+        self._pool = Pool(instance, self.rides)
         self.bound, self.proven = 0.0, False
         # Rises with each better plan or bound.
         self.news = 0
@@ -75,11 +82,14 @@ class Search:
     def dive(self) -> None:
         self._step(30, "Choosing drives")
         master = self._root.part(self.servable, Yard(self.instance), self._single)
-        self._consider(dive(master, self._pricer, self.random))
+        self._consider(dive(master, self._pricer, self._pool, self.random))
 
     def raise_bound(self) -> None:
         """Any prices give a true bound, less the most that drives can be worth above their cost."""
-        for _ in range(TRIES_FOR_BOUND * (self._all_rides and self._pricer.network.complete)):
+        network = self._pricer.network
+        # With waits the bound is loose whatever the prices.
+        tries = 1 if network.waits else TRIES_FOR_BOUND
+        for _ in range(tries * (self._all_rides and network.complete)):
             self._step(40, "Working out a lower bound")
             sharpen(self._root, self._pricer, self.random)
             prices = self._root.prices()
@@ -87,23 +97,26 @@ class Search:
                 relaxed = prices.worth - self._pricer.shortfall(prices, self.servable)
             except TooManyError:
                 return
-            gain = relaxed - self._relaxed
-            if gain > 0:
+            if relaxed > self._relaxed:
                 self._prices, self._relaxed = prices, relaxed
                 self._consider(self.best)
-            if min(gain, prices.worth - relaxed) <= CALM * abs(relaxed):
+            if prices.worth - relaxed <= NEAR * abs(relaxed):
                 return
 
     def improve(self, patience: int, most: float = np.inf) -> None:
         """Replan parts until `patience` in a row bring nothing, trying for a proof in between."""
-        failures, tried_at = 0, np.inf
-        while not self.proven and failures < patience and (most := most - 1) >= 0:
+        parts, failures, tried_at = 0, 0, np.inf
+        while not self.proven and failures < patience and parts < most:
             if self._gap() < 0.5 * tried_at:
                 tried_at = self._gap()
                 self._try_likely_drives(tried_at)
                 continue
             self._step(50 + 45 * failures // patience, "Improving the plan")
-            failures = 0 if self._replan_part() else failures + 1
+            parts += 1
+            better = self._replan_part()
+            if parts % PARTS_BETWEEN_MIXES == 0 or parts == most:
+                better |= self._consider(self._pool.best_mix(self.best, self._part(MIX_SIZE)[1]))
+            failures = 0 if better else failures + 1
 
     def finish(self) -> None:
         """A last try for a proof, or on a modest day at least for the best of the likely drives."""
@@ -113,19 +126,21 @@ class Search:
             halvings = MOST_HALVINGS * (len(self.instance) <= MODEST_DAY)
             any(self._try_likely_drives(gap / 2**n) for n in range(1 + halvings))
 
+    def _part(self, size: int) -> tuple[Bools, Bools]:
+        regret = self._prices.reduced(self.rides, self.best)
+        return neighbourhood.pick(self._root, self.best, regret, size, self.random)
+
     def _replan_part(self) -> bool:
         instance, rides, best = self.instance, self.rides, self.best
         size = int(self.random.integers(*PART_SIZES) * min(1, len(instance) / PART_SIZES[1] + 0.05))
-        regret = self._prices.reduced(rides, best)
-        freed, open_ = neighbourhood.pick(self._root, best, regret, size, self.random)
+        freed, open_ = self._part(size)
         kept, old = best.take(~freed), best.take(freed)
         master = self._root.part(open_, Yard(instance, kept), Drafts.join([old, self._single]))
         inside = np.flatnonzero(np.append(open_, True)[rides.pickups].all(axis=1))
         pricer = Pricer(instance, Network(instance, rides, inside))
         to_beat = old.cost.sum() + master.unplanned_cost * (open_.sum() + old.rank(rides)[0])
-        new = dive(
-            master, pricer, self.random, to_beat, warm_up=3, noise=0.6 * self.random.random() ** 2
-        )
+        noise = 0.6 * self.random.random() ** 2
+        new = dive(master, pricer, self._pool, self.random, to_beat, warm_up=3, noise=noise)
         return new is not None and self._consider(Drafts.join([kept, new]))
 
     def _try_likely_drives(self, ceiling: float) -> bool:
