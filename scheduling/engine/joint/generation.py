@@ -11,7 +11,6 @@ from scheduling.engine.joint.master import Master
 from scheduling.engine.joint.pool import Pool
 from scheduling.engine.joint.pricing import Pricer
 
-MOST_ROUNDS = 300
 # A round is calm if its drives could gain no more than this part of the cost.
 CALM = 2e-4
 CALM_ROUNDS = 4
@@ -49,10 +48,14 @@ def generate(
 
 
 def converge(
-    master: Master, pricer: Pricer, random: np.random.Generator, tick: Callable[[], None]
+    master: Master,
+    pricer: Pricer,
+    random: np.random.Generator,
+    most_rounds: int,
+    tick: Callable[[], None],
 ) -> None:
     calm = 0
-    for _ in range(MOST_ROUNDS):
+    for _ in range(most_rounds):
         tick()
         gain = generate(master, pricer, random)
         calm = calm + 1 if gain <= CALM * master.value and master.error < 0.005 else 0

@@ -1,6 +1,7 @@
 """The order of things in `joint`."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from scheduling.engine.growth import MOST_SEEDS
@@ -20,6 +21,9 @@ LEAST_PATIENCE = 15
 BOOKINGS_PER_TRY = 8
 SEEDS_EACH_IN_SLICE = 4
 PARTS_IN_SLICE = 6
+# A day that was too dense to search whole can still get a bound: at most so many arcs and rounds.
+ARCS_FOR_BOUND = 25_000_000
+ROUNDS_FOR_BOUND = 80
 
 
 def joint(instance: Instance, watch: Watch, seed: int) -> Result:
@@ -86,18 +90,20 @@ class _Joint:
             search.raise_bound()
         self._report(search, 45, "Working out a lower bound")
         if self.priced:
-            self._bound_on_cost()
+            self._bound_apart(self.start)
         search.improve(LEAST_PATIENCE + len(self.instance) // BOOKINGS_PER_TRY)
         search.finish()
         return replace(self._found(search), ended="proven" if search.proven else "exhausted")
 
-    def _bound_on_cost(self) -> None:
+    def _bound_apart(self, drives: Sequence[Drive]) -> None:
+        """From a search of its own, over the whole problem and with no price on changes."""
         plain = Instance(self.instance.problem.model_copy(update={"previous": None}))
-        search = Search(plain, self.start, self.seed, MOST_SEEDS, lambda *news: None)
+        search = Search(plain, drives, self.seed, MOST_SEEDS, lambda *news: None)
         search.try_everything()
-        if not search.proven:
-            search.relax()
-            search.raise_bound()
+        if search.all_rides and not search.proven:
+            with suppress(TooManyError):
+                search.relax(ARCS_FOR_BOUND, ROUNDS_FOR_BOUND)
+                search.raise_bound(most_tries=2)
         self._bounds[-search.best.rank(search.rides)[0]] = search.bound
         self._news = -1
 
@@ -105,6 +111,9 @@ class _Joint:
         drives, slices = self.start, 0
         for drives, slices in in_slices(self.instance, self.start, self.seed, self.watch):
             self.watch.offer(lambda d=drives, s=slices: replace(self._result(d), slices=s))  # type: ignore[misc]
+        if len(self.instance) <= MOST_BOOKINGS:
+            self.watch.step(95, "Working out a lower bound")
+            self._bound_apart(drives)
         return replace(self._result(drives), slices=slices, ended="exhausted")
 
     def _report(self, search: Search, percent: int, text: str) -> None:

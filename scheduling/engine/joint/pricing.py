@@ -25,8 +25,9 @@ from scheduling.engine.succession import Arcs, TooManyError
 
 # In a round: the labels kept for a ride, and the drives offered that end with one booking.
 LABELS_EACH = 12
-# Waits multiply the labels, and more of them then cost much time and find little.
-LABELS_EACH_WITH_WAITS = 4
+# Waits and dense days multiply the labels, and more of them then cost much time and find little.
+FEW_LABELS_EACH = 4
+DENSE_ARCS = 3_000_000
 OFFERS_EACH = 2
 # A round follows this many random arcs for each ride, and the arcs that were of use lately.
 ARCS_TRIED_EACH = 20
@@ -119,7 +120,8 @@ class Pricer:
         """The offers, and the arcs that the labels came by."""
         found = []
         used = np.zeros(len(arcs), dtype=bool)
-        most_each = LABELS_EACH_WITH_WAITS if self.network.waits else LABELS_EACH
+        few = self.network.waits or len(self.network.arcs) > DENSE_ARCS
+        most_each = FEW_LABELS_EACH if few else LABELS_EACH
         for fleet, ride_cost in self._ride_costs(prices, open_):
             numbers, links = self._labels(fleet, arcs, ride_cost, most_each)
             used[links[links[:, PARENT] >= 0, ARC]] = True

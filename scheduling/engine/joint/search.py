@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -24,7 +25,9 @@ from scheduling.engine.writeup import write_up
 
 # Up to this many chains are simply all tried.
 MOST_CHAINS = 6000
-MOST_ARCS = 20_000_000
+# With more arcs, slices reach a good plan several times sooner.
+MOST_ARCS = 3_000_000
+MOST_ROUNDS = 300
 # A gap this small, in money, counts as none.
 NO_GAP = 0.005
 # The fewest and most bookings of a part that is replanned.
@@ -52,7 +55,7 @@ class Search:
         report: Callable[["Search", int, str], None],
     ) -> None:
         self.instance, self.random, self._report = instance, np.random.default_rng(seed), report
-        rides, self._all_rides = all_rides(instance, most_seeds)
+        rides, self.all_rides = all_rides(instance, most_seeds)
         self.rides, self.best = adopt(instance, rides, start)
         self.servable = np.isin(np.arange(len(instance)), self.rides.pickups)
         self._pool = Pool(instance, self.rides)
@@ -68,15 +71,16 @@ class Search:
     def try_everything(self) -> None:
         with suppress(TooManyError):
             chains = every_chain(self.instance, self.rides, MOST_CHAINS)
-            self._conclude(best_of(self.instance, self.rides, chains, self.best), self._all_rides)
+            self._conclude(best_of(self.instance, self.rides, chains, self.best), self.all_rides)
 
-    def relax(self) -> None:
+    def relax(self, most_arcs: int = MOST_ARCS, most_rounds: int = MOST_ROUNDS) -> None:
         """Solve the linear program, for its prices. May find too many arcs."""
         instance, rides = self.instance, self.rides
-        self._pricer = Pricer(instance, Network(instance, rides, np.arange(len(rides)), MOST_ARCS))
+        self._pricer = Pricer(instance, Network(instance, rides, np.arange(len(rides)), most_arcs))
         self._single = options(instance, rides, np.flatnonzero(_of_one_unit(self))[:, None])[0]
         self._root = Master.starting_from(instance, rides, self.servable, self.best, self._single)
-        converge(self._root, self._pricer, self.random, lambda: self._step(20, "Pricing drives"))
+        tick = partial(self._step, 20, "Pricing drives")
+        converge(self._root, self._pricer, self.random, most_rounds, tick)
         self._prices = self._root.prices()
 
     def dive(self) -> None:
@@ -84,12 +88,12 @@ class Search:
         master = self._root.part(self.servable, Yard(self.instance), self._single)
         self._consider(dive(master, self._pricer, self._pool, self.random))
 
-    def raise_bound(self) -> None:
+    def raise_bound(self, most_tries: int = TRIES_FOR_BOUND) -> None:
         """Any prices give a true bound, less the most that drives can be worth above their cost."""
         network = self._pricer.network
         # With waits the bound is loose whatever the prices.
-        tries = 1 if network.waits else TRIES_FOR_BOUND
-        for _ in range(tries * (self._all_rides and network.complete)):
+        tries = 1 if network.waits else most_tries
+        for _ in range(tries * (self.all_rides and network.complete)):
             self._step(40, "Working out a lower bound")
             sharpen(self._root, self._pricer, self.random)
             prices = self._root.prices()

@@ -7,7 +7,7 @@ import pytest
 
 from scheduling.engine.instance import Instance
 from scheduling.engine.problem import Problem
-from scheduling.engine.questions import HandStop, QuestionError
+from scheduling.engine.questions import HandStop, QuestionError, Questions
 from scheduling.engine.validator import validate
 from scheduling.engine.violations import Rule
 from scheduling.engine.writeup import plan_of
@@ -24,7 +24,7 @@ from tests.problems import (
     promise,
     random_data,
 )
-from tests.scheduling.engine.questions.days import asked, at, changed, stops
+from tests.scheduling.engine.questions.days import asked, at, changed, random_day, stops
 
 LEGS = [
     leg(a, b, minutes)
@@ -236,3 +236,23 @@ def test_valid_just_when_brute_force_finds_a_timing_and_judged_as_the_validator_
             if back or any(customer.reference in ins for ins, _ in avoidable):
                 assert customer.wait > -0.02
         assert not {Rule.TRAVEL_TIME, Rule.IDLE_WITH_PASSENGERS} & {v.rule for v in judged}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_stops_with_any_fixed_times_get_an_answer_that_keeps_those_times(seed):
+    rng, (_, day, plan) = random.Random(seed), random_day(seed, pins=True, counts=True)
+    questions = Questions(day, plan)
+    moments = [at(f"{hour:02}:{minute:02}") for hour in range(6, 12) for minute in (0, 17, 40)]
+    moments += [moments[0].replace(year=year) for year in (1900, 2200)]
+    for _ in range(30):
+        names = 2 * [one.reference for one in rng.sample(day.bookings, rng.randint(1, 5))]
+        rng.shuffle(names)
+        given = [
+            HandStop(
+                **{"dropoff" if name in names[:n] else "pickup": [name]},
+                time=rng.choice(moments) if rng.random() < 0.25 else None,
+            )
+            for n, name in enumerate(names)
+        ]
+        written = questions.try_drive("A", "car", given).drive.stops
+        assert all(g.time in (None, w.time) for g, w in zip(given, written, strict=True))
