@@ -10,7 +10,11 @@ def main() -> None:
     if sys.argv[1:2] == ["solve"]:
         # Planning a file needs no settings, home or database, and its time limit is short.
         os.environ.pop("DJANGO_SETTINGS_MODULE", None)
-        load_command_class("scheduling.plans", "solve").run_from_argv(sys.argv)
+        try:
+            load_command_class("scheduling.plans", "solve").run_from_argv(sys.argv)
+        except KeyboardInterrupt:
+            # While it is still loading. Later, the command keeps its best plan.
+            sys.exit(130)
         return
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tinkerplan.settings")
     execute_from_command_line(sys.argv)

@@ -125,6 +125,11 @@ def _explain(detail: ErrorDetails, data: Any) -> str:
     }.get(detail["type"])
     if location == ("version",) and what is None:
         what = f"this release reads version 1, not {detail['input']!r:.40}"
+    if detail["type"] in ("too_long", "too_short"):
+        limits = detail["ctx"]
+        most, least = limits.get("max_length"), limits.get("min_length")
+        limit = f"at least {least}" if most is None else f"at most {most}"
+        what = f"has {limits['actual_length']} items; give {limit}"
     if what is None:
         what = detail["msg"].removeprefix("Value error, ").replace("Input should", "must")
         if not isinstance(detail["input"], dict | list):

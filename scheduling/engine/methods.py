@@ -7,18 +7,15 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-import numpy as np
-
-from scheduling.engine.assignment import first_come
-from scheduling.engine.growth import unit_rides
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Drive, Method, Plan
 from scheduling.engine.problem import Problem
 from scheduling.engine.remainder import remainder
+from scheduling.engine.solo import solo_drives
 from scheduling.engine.trace import trace
 from scheduling.engine.validator import check_fixed_drives
 from scheduling.engine.watch import Result, Slice, Watch
-from scheduling.engine.writeup import plan_of, write_up
+from scheduling.engine.writeup import plan_of
 
 METHODS: tuple[Method, ...] = ("joint", "two-stage", "greedy")
 DEFAULT_METHOD = METHODS[0]
@@ -48,10 +45,7 @@ class Planning:
         return self.plan(Result(staged(self.rest, watch)))
 
     def solo(self) -> Plan:
-        """A drive for each booking, or for those that are kept together."""
-        rides = unit_rides(self.rest)
-        drafts = first_come(self.rest, rides, np.arange(len(rides))[:, None], len(rides))
-        return self.plan(Result(write_up(self.rest, rides, drafts)))
+        return self.plan(Result(solo_drives(self.rest)))
 
     def plan(self, result: Result) -> Plan:
         plan = plan_of(self.whole, self.method, [*self._fixed, *result.drives])

@@ -30,7 +30,7 @@ def broken_pins(instance: Instance, drives: Mapping[int, TracedDrive]) -> Iterat
         (Rule.KEEP_TOGETHER, "must ride together", problem.keep_together, lambda g, r: r >= g),
         (
             Rule.PINNED_RIDE,
-            "must be a ride of their own",
+            "must stay in their pinned ride, with nobody else",
             problem.pinned_rides,
             lambda g, r: r == g,
         ),

@@ -213,6 +213,13 @@ class Problem(Record):
         """The drives that every plan takes over as they are."""
         return (*self.drives_under_way, *self.pinned_drives)
 
+    @property
+    def changes_have_a_price(self) -> bool:
+        previous = self.previous
+        return bool(
+            previous and (previous.cost_per_changed_pickup or previous.cost_per_changed_carrier)
+        )
+
     def only(self, references: Collection[str]) -> Self:
         """The same problem with just these bookings, and the pins that concern only them."""
         kept = set(references)

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from scheduling.engine.arrays import Ints
+from scheduling.engine.combinations import may_share
 from scheduling.engine.instance import Instance
 from scheduling.engine.rides import solo_rides
 
@@ -24,21 +26,56 @@ def why_unplanned(instance: Instance, booking: int) -> str:
             "Split the party into smaller bookings"
         )
     if pins.unit_size[booking] > 1:
-        others = [b for b in np.flatnonzero(pins.unit == pins.unit[booking]) if b != booking]
-        names = ", ".join(instance.bookings[other].reference for other in others)
-        return (
-            f"it must ride with {names}, but no free vehicle can take them together within "
-            "their promises and pins; lift the pin"
-        )
+        unit = np.flatnonzero(pins.unit == pins.unit[booking])
+        names = ", ".join(instance.bookings[other].reference for other in unit if other != booking)
+        return f"it must ride with {names}, but {_why_not_as_one(instance, unit)}; lift the pin"
     kinds = " or ".join(dict.fromkeys(fleets.names[fleet][1] for fleet in np.flatnonzero(fits)))
+    if _too_late(instance, booking):
+        return (
+            f"no {kinds} that leaves its depot from now on can be there in time; move the booking"
+        )
     if carrier := instance.bookings[booking].carrier:
-        return f"it is pinned to {carrier}, which has no {kinds} free at that time; lift the pin"
+        owned = any(
+            fleets.names[f][0] == carrier for f in np.flatnonzero(fits & (fleets.count > 0))
+        )
+        when = " free at that time" if owned else ""
+        return f"it is pinned to {carrier}, which has no {kinds}{when}; lift the pin"
     if (fits & (fleets.count > 0)).any() and np.isinf(_cost_alone(instance, booking)):
         return (
             f"no {kinds} can be there in time within its carrier's available hours; "
             "move the booking or widen the hours"
         )
     return f"no {kinds} is free at that time; raise a fleet's count or add a carrier"
+
+
+def _why_not_as_one(instance: Instance, unit: Ints) -> str:
+    pins, fleets = instance.pins, instance.fleets
+    carriers = sorted({instance.bookings[booking].carrier or "" for booking in unit} - {""})
+    if pins.apart(unit[None])[0]:
+        return "they are also kept apart"
+    if not pins.allow(unit[None])[0]:
+        return "a pinned ride has only some of them"
+    if len(carriers) > 1:
+        return f"they are pinned to different carriers ({', '.join(carriers)})"
+    if len(set(instance.to[unit])) > 1:
+        return "a ride cannot be both To and Back"
+    if not instance.shared[unit].all():
+        return "one of them was promised a ride alone"
+    if not may_share(instance)[unit].all() or len(unit) > instance.max_bookings_per_ride:
+        return "the policy allows no such combination"
+    if not fleets.fit(instance.passengers[unit].sum(), instance.luggage[unit].sum()).any():
+        return "no vehicle has the seats and luggage space for all of them"
+    return "no free vehicle can take them together within their promises"
+
+
+def _too_late(instance: Instance, booking: int) -> bool:
+    """Whether the problem's `now` has passed the last moment to set out for it."""
+    if instance.problem.now is None:
+        return False
+    fleets, ride = instance.fleets, solo_rides(instance, np.array([booking]))
+    leaves = ride.latest[0] - fleets.out_minutes[ride.first[0]]
+    able = fleets.fit(ride.seats[0], ride.luggage[0]) & np.isfinite(ride.surcharge[0])
+    return bool(able.any() and leaves[able].max() < instance.minutes(instance.problem.now))
 
 
 def _cost_alone(instance: Instance, booking: int) -> float:

@@ -50,7 +50,9 @@ def _search_rows(instance: Instance, plan: Plan) -> list[tuple[str, str]]:
         gap = "none" if plan.lower_bound == plan.cost else _gap(plan)
         rows += [("Lower bound", f"{plan.lower_bound:,.2f}"), ("Gap", gap)]
     if plan.ended:
-        rows.append(("Search", ENDINGS[plan.ended]))
+        # The bound is on the cost alone, so a plan that spares people can be best and above it.
+        spared = plan.ended == "proven" and instance.problem.changes_have_a_price
+        rows.append(("Search", ENDINGS[plan.ended] + spared * ", counting the price of changes"))
     if plan.slices:
         rows.append(("Slices", f"{plan.slices:,} (too large for one search, so not exact)"))
     if instance.problem.previous:

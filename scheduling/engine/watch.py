@@ -22,6 +22,8 @@ class Slice(Record):
     problem: Problem
     start: tuple[Drive, ...]
     seed: int
+    # Whether the two stages are all that is asked.
+    two_stage: bool = False
 
 
 class Watch:

@@ -4,36 +4,46 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from scheduling.engine.growth import MOST_SEEDS
 from scheduling.engine.instance import Instance
 from scheduling.engine.joint.floor import floor
 from scheduling.engine.joint.search import Search
 from scheduling.engine.joint.slices import in_slices
 from scheduling.engine.plan import Drive
+from scheduling.engine.solo import solo_drives
 from scheduling.engine.staged import two_stage
 from scheduling.engine.succession import TooManyError
 from scheduling.engine.watch import Result, Slice, Watch
 
 # A larger problem is cut into slices.
 MOST_BOOKINGS = 2500
+# With more pairs of bookings this near in time, even the two stages take minutes, and are sliced.
+MOST_PAIRS, NEAR_MINUTES = 25_000_000, 12 * 60
 # How many replanned parts in a row may bring nothing: so many, and one for each few bookings.
 LEAST_PATIENCE = 15
 BOOKINGS_PER_TRY = 8
 SEEDS_EACH_IN_SLICE = 4
 PARTS_IN_SLICE = 6
-# A day that was too dense to search whole can still get a bound: at most so many arcs and rounds.
-ARCS_FOR_BOUND = 25_000_000
-ROUNDS_FOR_BOUND = 80
 
 
 def joint(instance: Instance, watch: Watch, seed: int) -> Result:
-    start = two_stage(instance, _Scaled(watch))
-    return _Joint(instance, watch, seed, start).run()
+    if _pairs_near_in_time(instance) > MOST_PAIRS:
+        return _Joint(instance, watch, seed, solo_drives(instance)).sliced(staged_first=True)
+    return _Joint(instance, watch, seed, two_stage(instance, _Scaled(watch))).run()
+
+
+def _pairs_near_in_time(instance: Instance) -> int:
+    times = np.sort(instance.airport_time)
+    return int((np.searchsorted(times, times + NEAR_MINUTES) - np.arange(len(times))).sum())
 
 
 def solve_slice(piece: Slice) -> list[Drive]:
     """A good plan rather than the best: the next round of slices will be back."""
     instance = Instance(piece.problem)
+    if piece.two_stage:
+        return two_stage(instance, Watch())
     most_seeds = SEEDS_EACH_IN_SLICE * len(instance)
     while True:
         search = Search(instance, piece.start, piece.seed, most_seeds, lambda *news: None)
@@ -63,11 +73,8 @@ class _Scaled(Watch):
 class _Joint:
     def __init__(self, instance: Instance, watch: Watch, seed: int, start: Sequence[Drive]) -> None:
         self.instance, self.watch, self.seed, self.start = instance, watch, seed, start
-        previous = instance.problem.previous
         # With prices on changes the search minimises more than cost, so its bound is not ours.
-        self.priced = bool(
-            previous and (previous.cost_per_changed_pickup or previous.cost_per_changed_carrier)
-        )
+        self.priced = instance.problem.changes_have_a_price
         self._bounds: dict[int, float] = {}
         self._news = 0
 
@@ -79,7 +86,7 @@ class _Joint:
                 return self._whole()
             except TooManyError:
                 pass
-        return self._sliced()
+        return self.sliced()
 
     def _whole(self) -> Result:
         search = Search(self.instance, self.start, self.seed, MOST_SEEDS, self._report)
@@ -102,14 +109,15 @@ class _Joint:
         search.try_everything()
         if search.all_rides and not search.proven:
             with suppress(TooManyError):
-                search.relax(ARCS_FOR_BOUND, ROUNDS_FOR_BOUND)
+                search.relax(for_bound=True)
                 search.raise_bound(most_tries=2)
         self._bounds[-search.best.rank(search.rides)[0]] = search.bound
         self._news = -1
 
-    def _sliced(self) -> Result:
+    def sliced(self, *, staged_first: bool = False) -> Result:
         drives, slices = self.start, 0
-        for drives, slices in in_slices(self.instance, self.start, self.seed, self.watch):
+        rounds = in_slices(self.instance, drives, self.seed, self.watch, staged_first=staged_first)
+        for drives, slices in rounds:
             self.watch.offer(lambda d=drives, s=slices: replace(self._result(d), slices=s))  # type: ignore[misc]
         if len(self.instance) <= MOST_BOOKINGS:
             self.watch.step(95, "Working out a lower bound")

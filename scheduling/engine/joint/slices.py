@@ -8,16 +8,18 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from scheduling.engine.arrays import Floats, Ints
+from scheduling.engine.arrays import EPS, Floats, Ints
 from scheduling.engine.assignment import Yard
 from scheduling.engine.drive_rules import ROUNDING
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Drive
+from scheduling.engine.problem import Problem
 from scheduling.engine.remainder import remainder
 from scheduling.engine.trace import TracedDrive, trace
 from scheduling.engine.watch import Slice, Watch
 
 SLICE_BOOKINGS = 700
+STAGED_BOOKINGS = 2500
 # Drives within this many minutes can still be joined, so a slice this short is cut by place.
 SHORTEST_MINUTES = 400
 MOST_ROUNDS = 12
@@ -25,14 +27,26 @@ LEAST_GAIN = 0.001
 
 
 def in_slices(
-    instance: Instance, drives: Sequence[Drive], seed: int, watch: Watch
+    instance: Instance, drives: Sequence[Drive], seed: int, watch: Watch, *, staged_first: bool
 ) -> Iterator[tuple[list[Drive], int]]:
-    """The plan after each slice, and the number of slices so far."""
+    """The plan after each slice, and the number of slices so far.
+
+    With `staged_first`, the first round does just the two stages, on larger slices.
+    """
     random, done = np.random.default_rng(seed), 0
     for round_ in range(MOST_ROUNDS):
         traced = trace(instance, drives)
-        parts = _parts(instance, traced, random)
-        slices = [_slice(instance, drives, traced, *part, seed + round_) for part in parts]
+        staged = staged_first and not round_
+        parts = _parts(instance, traced, STAGED_BOOKINGS if staged else SLICE_BOOKINGS, random)
+        slices = [
+            Slice(
+                problem=_problem(instance, traced, own, bookings),
+                start=tuple(drives[n] for n in own),
+                seed=seed + round_,
+                two_stage=staged,
+            )
+            for own, bookings in parts
+        ]
         current = [list(piece.start) for piece in slices]
         yard = Yard(instance)
         for drive in traced:
@@ -46,7 +60,7 @@ def in_slices(
             yield [drive for part in current for drive in part], done
         drives = [drive for part in current for drive in part]
         (served, cost), (now_served, now_cost) = _totals(traced), _totals(trace(instance, drives))
-        if round_ and now_served == served and now_cost > (1 - LEAST_GAIN) * cost:
+        if round_ > staged_first and now_served == served and now_cost > (1 - LEAST_GAIN) * cost:
             return
 
 
@@ -55,7 +69,7 @@ def _totals(drives: Sequence[TracedDrive]) -> tuple[int, float]:
 
 
 def _parts(
-    instance: Instance, drives: Sequence[TracedDrive], random: np.random.Generator
+    instance: Instance, drives: Sequence[TracedDrive], size: int, random: np.random.Generator
 ) -> list[tuple[list[int], list[int]]]:
     """For each slice its drives and its bookings. An unplanned booking is cut like a drive."""
     groups = [[trip.booking for trip in drive.trips] for drive in drives]
@@ -63,7 +77,8 @@ def _parts(
     sample = np.array([group[random.integers(len(group))] for group in groups])
     places = np.array(instance.roads.places)[instance.home[sample]]
     sizes = np.array([len(group) for group in groups])
-    parts = list(_cut(np.arange(len(groups)), sizes, instance.airport_time[sample], places, random))
+    shares = sizes / size
+    parts = _cut(np.arange(len(groups)), shares, instance.airport_time[sample], places, random)
     return [
         ([n for n in part.tolist() if n < len(drives)], [b for n in part for b in groups[n]])
         for part in parts
@@ -78,9 +93,10 @@ def _unplanned_units(instance: Instance, served: list[list[int]]) -> list[Ints]:
 
 
 def _cut(
-    rows: Ints, sizes: Ints, times: Floats, places: Floats, random: np.random.Generator
+    rows: Ints, sizes: Floats, times: Floats, places: Floats, random: np.random.Generator
 ) -> Iterator[Ints]:
-    pieces = -(-sizes[rows].sum() // SLICE_BOOKINGS)
+    """The sizes are in slices."""
+    pieces = int(np.ceil(sizes[rows].sum() - EPS))
     if pieces <= 1 or len(rows) == 1:
         yield rows
         return
@@ -99,14 +115,9 @@ def _cut(
         yield from _cut(half, sizes, times, places, random)
 
 
-def _slice(
-    instance: Instance,
-    drives: Sequence[Drive],
-    traced: Sequence[TracedDrive],
-    own: list[int],
-    bookings: list[int],
-    seed: int,
-) -> Slice:
+def _problem(
+    instance: Instance, traced: Sequence[TracedDrive], own: list[int], bookings: list[int]
+) -> Problem:
     mine, times = set(own), instance.airport_time[bookings]
     # No drive of the slice is on the road this far from all of its airport times.
     reach = 24 * 60 + instance.direct_minutes[bookings].max() + instance.max_wait[bookings].max()
@@ -117,11 +128,7 @@ def _slice(
         if n not in mine and drive.leaves < until and drive.returns > since
     ]
     references = {instance.bookings[booking].reference for booking in bookings}
-    return Slice(
-        problem=remainder(instance, references, others),
-        start=tuple(drives[n] for n in own),
-        seed=seed,
-    )
+    return remainder(instance, references, others)
 
 
 def _span(drive: TracedDrive) -> tuple[int, float, float]:

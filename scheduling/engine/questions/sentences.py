@@ -39,6 +39,13 @@ def impossible(names: Sequence[str], matching: bool, violation: Violation) -> st
     return f"{_listed(names)} cannot {_goal(matching)}: {why}."
 
 
+def not_directly(names: Sequence[str], violation: Violation) -> str:
+    return (
+        f"{_listed(names)} cannot follow each other directly: at best, {violation.message}. "
+        "They could be in one drive only with another ride in between."
+    )
+
+
 def possible(fleets: Fleets, names: Sequence[str], matching: bool, place: Place) -> str:
     rated = (fleets.per_km != 1).any() or fleets.per_minute.any() or fleets.per_drive.any()
     change = round(place.cost_change, 2) if rated else round(place.km_change, 1)

@@ -9,7 +9,7 @@ from scheduling.engine.questions.moves import Taken
 from scheduling.engine.questions.obstacles import nearest
 from scheduling.engine.questions.orders import members, own_orders
 from scheduling.engine.questions.places import places
-from scheduling.engine.questions.sentences import already, impossible, possible
+from scheduling.engine.questions.sentences import already, impossible, not_directly, possible
 from scheduling.engine.violations import Rule, Violation
 
 Group = tuple[int, ...]
@@ -35,7 +35,11 @@ def why_not_together(layout: Layout, a: int, b: int) -> Together:
     trial = nearest(layout, [sorted({*units[0], *units[1]})] if one_ride else units)
     left_behind = Violation(Rule.FLEET_COUNT, "no vehicle is free for the rides they leave behind")
     violation = trial.violations[0] if trial.violations else left_behind
-    sentence = impossible(names, matching, violation)
+    only_a_gap = {fault.rule for fault in trial.violations} == {Rule.DRIVER_WAIT}
+    if only_a_gap and layout.instance.max_rides_per_drive > 2:
+        sentence = not_directly(names, violation)
+    else:
+        sentence = impossible(names, matching, violation)
     return Together(Verdict.IMPOSSIBLE, matching, sentence, violation=violation, nearest=trial)
 
 

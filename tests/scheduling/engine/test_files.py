@@ -48,6 +48,8 @@ def one(**fields):
         (one() | {"bookings": [{}] * 100_001}, "100,001 bookings; the limit is 100,000"),
         (one() | {"bookings": [3]}, "bookings[0]: must be an object"),
         ([], "must be an object"),
+        (one() | {"keep_apart": [["A", "B", "C"]]}, "keep_apart[0]: has 3 items; give at most 2"),
+        (one() | {"pinned_rides": [[]]}, "pinned_rides[0]: has 0 items; give at least 1"),
         (b"", "not valid JSON"),
         (b'{"version": 1,\n}', "line 2"),
         (b'{"version": 1, "version": 1}', "the key 'version' is given twice"),

@@ -72,10 +72,30 @@ def test_bookings_kept_together_ride_together_even_at_a_loss(planned):
     assert shape(plan) == ["+A +B -AB"]
 
 
-def test_bookings_that_cannot_be_kept_together_are_unplanned_with_that_reason(planned):
-    plan = planned(day(A, B, C, keep_together=[["A", "C"]]))
-    assert shape(plan) == ["+B -B"]
-    assert plan.unplanned[0].reason.startswith("it must ride with C")
+@pytest.mark.parametrize(
+    ("other", "keys", "cause"),
+    [
+        (C | {"reference": "B"}, {}, "a ride cannot be both To and Back"),
+        (B, {"keep_apart": [["A", "B"]]}, "they are also kept apart"),
+        (B, {"pinned_rides": [["A"]]}, "a pinned ride has only some of them"),
+        (B | {"carrier": "Dear"}, {}, "they are pinned to different carriers (Cheap, Dear)"),
+        (B | {"promise": "comfort"}, {}, "one of them was promised a ride alone"),
+        (B | {"passengers": 8}, {}, "no vehicle has the seats and luggage space"),
+        (B | {"time": at("12:00")}, {}, "no free vehicle can take them together"),
+    ],
+)
+def test_bookings_that_cannot_be_kept_together_are_unplanned_with_the_cause(
+    planned, other, keys, cause
+):
+    plan = planned(day(A | {"carrier": "Cheap"}, other, keep_together=[["A", "B"]], **keys))
+    assert not plan.drives
+    assert plan.unplanned[0].reason.startswith(f"it must ride with B, but {cause}")
+
+
+def test_a_pinned_carrier_without_the_vehicle_is_not_called_busy(planned):
+    party = A | {"passengers": 6, "carrier": "Cheap"}
+    (left,) = planned(day(party, cheap={"fleet": [{"vehicle": "car"}]})).unplanned
+    assert left.reason == "it is pinned to Cheap, which has no bus; lift the pin"
 
 
 def test_a_pinned_ride_takes_nobody_else_but_can_be_matched(planned):
@@ -148,7 +168,7 @@ def test_a_promised_wait_is_used_only_as_far_as_the_hours_need(planned):
 def test_no_drive_leaves_before_now(planned):
     assert not planned(day(A, now=at("06:30"))).unplanned
     (left,) = planned(day(A, now=at("06:31"))).unplanned
-    assert "can be there in time" in left.reason
+    assert "that leaves its depot from now on can be there in time" in left.reason
 
 
 def previous(pickup=0, carrier=0, **drive):

@@ -1,5 +1,7 @@
 """Problems cut into slices. The limits are lowered so that small ones are."""
 
+from datetime import datetime, timedelta
+
 import numpy as np
 import pytest
 
@@ -29,7 +31,10 @@ def small_limits(monkeypatch):
 
 
 def long_day(seed, size=36, **options):
-    data = random_data(seed, size, hours=40, **options)
+    data = random_data(seed, size, **options)
+    for n, booking in enumerate(data["bookings"]):
+        later = datetime.fromisoformat(booking["time"]) + timedelta(hours=n % 8)
+        booking["time"] = later.isoformat()
     data["policy"] |= {"max_driver_wait_minutes": 60, "max_service_minutes": 330}
     return Problem.model_validate(with_pins(data, seed) if seed % 2 else data)
 
@@ -38,7 +43,9 @@ def long_day(seed, size=36, **options):
 def test_slices_keep_every_rule_improve_on_two_stage_and_say_so(seed):
     given = long_day(seed, counts=seed % 4 > 1)
     plan, start = planned(given, "joint"), solve(given, "two-stage")
-    assert (len(plan.unplanned), plan.cost) < (len(start.unplanned), start.cost)
+    assert (len(plan.unplanned), plan.cost) <= (len(start.unplanned), start.cost)
+    # With few vehicles, there may be nothing to gain.
+    assert plan.cost < start.cost or start.unplanned
     assert plan.slices >= 3
     assert plan.ended == "exhausted"
     assert 0 < plan.lower_bound < plan.cost
@@ -51,11 +58,27 @@ def test_too_many_arcs_also_lead_to_slices(monkeypatch):
     assert planned(long_day(2), "joint").slices
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_problem_too_large_for_the_two_stages_does_those_in_slices_too(monkeypatch, seed):
+    class Noting(Alone):
+        def solve_slices(self, pieces):
+            asked.append({piece.two_stage for piece in pieces})
+            return super().solve_slices(pieces)
+
+    monkeypatch.setattr(method, "MOST_PAIRS", 100)
+    monkeypatch.setattr(slices, "STAGED_BOOKINGS", 20)
+    asked, given = [], long_day(seed, counts=seed > 1)
+    plan, solo = solve(given, "joint", Noting()), Planning(given, "joint").solo()
+    assert asked == [{True}, {False}, {False}]
+    assert validate(Instance(given), plan) == []
+    assert (len(plan.unplanned), plan.cost) < (len(solo.unplanned), 0.8 * solo.cost)
+
+
 def test_each_round_has_every_booking_once_and_cuts_elsewhere():
     given = long_day(1, 120, counts=True)
     instance, random = Instance(given), np.random.default_rng(0)
     drives = trace(instance, solve(given, "greedy").drives)
-    rounds = [[sorted(b) for _, b in slices._parts(instance, drives, random)] for _ in range(2)]
+    rounds = [[sorted(b) for _, b in slices._parts(instance, drives, 12, random)] for _ in (1, 2)]
     assert all(sorted(b for part in parts for b in part) == list(range(120)) for parts in rounds)
     assert rounds[0] != rounds[1]
 

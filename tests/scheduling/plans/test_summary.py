@@ -29,3 +29,11 @@ def test_it_gives_bound_gap_ending_slices_and_changes():
         "Changed pick-ups  1",
         "Changed carriers  0",
     } <= set(text.splitlines())
+
+
+def test_a_proof_says_when_it_counts_the_price_of_changes():
+    plain = problem(booking("A"), booking("B", at=MAARSSEN))
+    previous = Previous(drives=Planning(plain, "joint").solo().drives, cost_per_changed_pickup=999)
+    priced = plain.model_copy(update={"previous": previous})
+    assert "proven best, counting the price of changes" in summary(Instance(priced), solve(priced))
+    assert "counting" not in summary(Instance(plain), solve(plain))

@@ -64,7 +64,11 @@ HOURS = [{"start": at("09:00").isoformat(), "end": at("18:00").isoformat()}]
         (problem(A, B, to_combinations=False), Rule.SWITCHED_OFF, "To combinations"),
         (problem(A, B, max_bookings_per_ride=1), Rule.BOOKINGS_PER_RIDE, "1 are allowed"),
         (changed(problem(A, B), keep_apart=[["A", "B"]]), Rule.KEEP_APART, "they must be kept"),
-        (changed(problem(A, B), pinned_rides=[["B"]]), Rule.PINNED_RIDE, "B must be a ride"),
+        (
+            changed(problem(A, B), pinned_rides=[["B"]]),
+            Rule.PINNED_RIDE,
+            "B must stay in their pinned ride",
+        ),
         (problem(A, B, carriers=[carrier(count=0)]), Rule.FLEET_COUNT, "has 0"),
         (problem(A, B, carriers=[]), Rule.FLEET_COUNT, "no carrier"),
         (
@@ -81,7 +85,11 @@ HOURS = [{"start": at("09:00").isoformat(), "end": at("18:00").isoformat()}]
             Rule.PINNED_CARRIER,
             "is pinned to",
         ),
-        (problem(A, booking("B", "09:30", "back")), Rule.DRIVER_WAIT, "driver waits 90.0"),
+        (
+            problem(A, booking("B", "09:30", "back")),
+            Rule.DRIVER_WAIT,
+            "directly: at best, the driver waits 90.0",
+        ),
         (problem(A, booking("B", "08:00", "back"), matching=False), Rule.SWITCHED_OFF, "matching"),
     ],
 )
