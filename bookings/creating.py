@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from django.conf import settings
 from django.db import transaction
-from django.utils.module_loading import import_string
 
 from bookings.models import Booking, Flight
+from bookings.outside import solo_trips
 from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import AuditEntry, User
 
@@ -20,7 +19,7 @@ def create_bookings(bookings: Sequence[Booking], user: User | None, *, source: s
     if not bookings:
         return
     store_flights(bookings)
-    pickups = import_string(settings.SOLO_PICKUPS)(bookings)
+    pickups = [trip.pickup for trip in solo_trips(bookings)]
     for booking, pickup in zip(bookings, pickups, strict=True):
         booking.told_pickup = pickup
     Booking.objects.bulk_create(bookings, BATCH)

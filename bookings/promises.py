@@ -62,7 +62,7 @@ def revise_promise(name: str, terms: Terms, user: User | None) -> Promise:
 
 def upcoming_on_other_terms(promise: Promise) -> int:
     """How many bookings of this class, still to travel, keep terms that differ from these."""
-    earlier = Promise.objects.filter(name=promise.name, current=False)
+    earlier = Promise.objects.filter(name=promise.name, current=False, own=False)
     return Booking.objects.filter(
         promise__in=[row for row in earlier if Terms.of(row) != Terms.of(promise)],
         status=BookingStatus.ACTIVE,

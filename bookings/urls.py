@@ -1,9 +1,6 @@
-from django.urls import path
-
-from bookings import views
+from django.urls import include, path
 
 app_name = "bookings"
 urlpatterns = [
-    path("import/", views.import_bookings, name="import"),
-    path("import/example.csv", views.example, name="example"),
+    path("import/", include("bookings.importing.urls")),
 ]

@@ -5,8 +5,9 @@ from itertools import count
 from zoneinfo import ZoneInfo
 
 from bookings.models import Airport, Booking, Promise
+from bookings.orders import Order
 from carriers.models import Carrier, CarrierUser, Fleet, VehicleType
-from scheduling.plans.solo import solo_pickups
+from scheduling.plans.solo import solo_trips
 from tinkerplan.accounts.models import User
 
 ZONE = ZoneInfo("Europe/Amsterdam")
@@ -56,6 +57,20 @@ def make_booking(time, direction="to", at=UTRECHT, promise="economic", airport="
         lat=at[0],
         lon=at[1],
     )
-    booking.told_pickup = booking.told_pickup or solo_pickups([booking])[0]
+    booking.told_pickup = booking.told_pickup or solo_trips([booking])[0].pickup
     booking.save()
     return booking
+
+
+def make_order(reference, airport="AMS", **fields):
+    usual = {
+        "direction": "to",
+        "flight": "KL1001",
+        "flight_time": local("2028-03-14 09:40"),
+        "name": "Voorbeeld",
+        "postcode": "3511 AB",
+        "city": "Utrecht",
+        "passengers": 2,
+        "luggage": 8,
+    }
+    return Order(reference=reference, airport=Airport.objects.get(code=airport), **usual | fields)

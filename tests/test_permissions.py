@@ -1,6 +1,8 @@
 """Every route against every role. A new route fails here until it says whom it is for."""
 
 from datetime import date
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 from django.db import transaction
@@ -10,63 +12,16 @@ from bookings.models import Airport
 from carriers.models import Carrier, VehicleType
 from scheduling.plans.runs import plan_days
 from tests.factories import make_booking, make_carrier, make_user
+from tests.routes.roles import ANYONE
 
-ADMIN = {"admin"}
-PLANNERS = ADMIN | {"planner"}
-STAFF = PLANNERS | {"service"}
-CARRIERS = {"carrier"}
-USERS = STAFF | CARRIERS
-ANYONE = USERS | {"anonymous"}
-
-# Who may use it, then the arguments of its address, by their name in `arguments`.
-ROUTES = {
-    "home": (USERS,),
-    "accounts:login": (ANYONE,),
-    "accounts:logout": (USERS,),
-    "accounts:password": (USERS,),
-    "bookings:import": (STAFF,),
-    "bookings:example": (STAFF,),
-    "board:days": (PLANNERS,),
-    "board:go": (PLANNERS,),
-    "board:day": (PLANNERS, "day"),
-    "board:version": (PLANNERS, "day", "version"),
-    "board:publish": (PLANNERS, "day"),
-    "board:plan": (PLANNERS, "day"),
-    "board:stop": (PLANNERS, "day", "run"),
-    "board:progress": (PLANNERS, "day"),
-    "board:log": (PLANNERS, "day"),
-    "portal:today": (CARRIERS,),
-    "portal:day": (CARRIERS, "day"),
-    "desk:today": (STAFF,),
-    "desk:day": (STAFF, "day"),
-    "desk:told": (STAFF, "day"),
-    "setup:first_visit": (ANYONE,),
-    "setup:index": (ADMIN,),
-    "setup:broker": (ADMIN,),
-    "setup:airport_time": (ADMIN,),
-    "setup:policy": (ADMIN,),
-    "setup:airports": (ADMIN,),
-    "setup:airport_add": (ADMIN,),
-    "setup:airport": (ADMIN, "airport"),
-    "setup:airport_delete": (ADMIN, "airport"),
-    "setup:vehicle_types": (ADMIN,),
-    "setup:vehicle_type_add": (ADMIN,),
-    "setup:vehicle_type": (ADMIN, "vehicle_type"),
-    "setup:vehicle_type_delete": (ADMIN, "vehicle_type"),
-    "setup:carriers": (ADMIN,),
-    "setup:carrier_add": (ADMIN,),
-    "setup:carrier": (ADMIN, "carrier"),
-    "setup:carrier_delete": (ADMIN, "carrier"),
-    "setup:promises": (ADMIN,),
-    "setup:promise_add": (ADMIN,),
-    "setup:promise": (ADMIN, "promise"),
-    "setup:promise_delete": (ADMIN, "promise"),
-    "setup:preset": (ADMIN, "preset"),
-    "setup:users": (ADMIN,),
-    "setup:user_add": (ADMIN,),
-    "setup:user": (ADMIN, "user"),
-    "setup:user_delete": (ADMIN, "user"),
-}
+# Each module in tests/routes has ROUTES, and may have `arguments()` or OUTSIDE_THE_LOGIN: the names
+# of routes that take a token, and that its own tests cross with every role.
+AREAS = [
+    import_module(f"tests.routes.{path.stem}")
+    for path in sorted(Path(__file__).with_name("routes").glob("*.py"))
+]
+ROUTES = {name: entry for area in AREAS for name, entry in getattr(area, "ROUTES", {}).items()}
+WITH_TOKENS = [name for area in AREAS for name in getattr(area, "OUTSIDE_THE_LOGIN", ())]
 
 
 def route_names(resolver, prefix=""):
@@ -79,7 +34,7 @@ def route_names(resolver, prefix=""):
 
 
 def test_every_route_has_an_entry():
-    assert sorted(route_names(get_resolver())) == sorted(ROUTES)
+    assert sorted(route_names(get_resolver())) == sorted([*ROUTES, *WITH_TOKENS])
 
 
 @pytest.fixture
@@ -87,7 +42,9 @@ def arguments(db):
     carrier, day = make_carrier(), date(2028, 3, 14)
     make_booking(f"{day} 07:00")
     [run] = plan_days([day], publish=True)
+    own = [area.arguments() for area in AREAS if hasattr(area, "arguments")]
     return {
+        **{key: value for found in own for key, value in found.items()},
         "day": day,
         "run": run.pk,
         "version": run.plan.version,

@@ -28,6 +28,7 @@ INSTALLED_APPS = [
     "tinkerplan.broker",
     "tinkerplan.geo",
     "bookings",
+    "bookings.importing",
     "carriers",
     "scheduling.plans",
     "scheduling.board",
@@ -136,8 +137,13 @@ CELERY_BEAT_SCHEDULE = {
     "tidy": {"task": "scheduling.setup.tasks.tidy", "schedule": 3600, "options": {"expires": 3600}},
 }
 
-# Bookings may not import the engine, which knows when a booking alone is picked up.
-SOLO_PICKUPS = "scheduling.plans.solo.solo_pickups"
+# Both are off unless set, because they are sent customers' addresses.
+GEOCODER_URL = env.str("GEOCODER_URL", "")
+OSRM_URL = env.str("OSRM_URL", "")
+
+# Bookings may import neither the engine nor the carriers, and need one answer of each.
+SOLO_TRIPS = "scheduling.plans.solo.solo_trips"
+VEHICLE_SIZES = "carriers.sizes.vehicle_sizes"
 
 LOGGING = {
     "version": 1,

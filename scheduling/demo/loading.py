@@ -2,11 +2,11 @@
 
 from dataclasses import asdict
 from datetime import date
+from typing import Any
 
-from django.utils import timezone
-
-from bookings.creating import create_bookings
-from bookings.models import Airport, AirportTimeRules, Booking, Flight, Promise
+from bookings.models import Airport, AirportTimeRules, Booking, Promise
+from bookings.orders import Order
+from bookings.saving import save_orders
 from carriers.models import Carrier, Fleet, VehicleType
 from scheduling.demo.fleets import CARRIERS
 from scheduling.demo.generator import AIRPORTS, PREFIX, PROMISES, make_day
@@ -15,7 +15,6 @@ from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.clock import broker_zone
 from tinkerplan.broker.models import Broker
-from tinkerplan.geo.models import Precision
 
 
 class DemoError(Exception):
@@ -79,31 +78,15 @@ def add_carriers(bookings_a_day: int) -> dict[str, Carrier]:
 
 def add_bookings(counts: dict[date, int], seed: int) -> int:
     """Bring each day up to its count. Returns how many were added."""
-    rules, zone, now = AirportTimeRules.load(), broker_zone(), timezone.now()
+    rules, zone = AirportTimeRules.load(), broker_zone()
     airports = {airport.code: airport for airport in Airport.objects.all()}
-    promises = {promise.name: promise for promise in Promise.objects.filter(current=True)}
     stored = set(
         Booking.objects.filter(reference__startswith=PREFIX).values_list("reference", flat=True)
     )
-    bookings = []
-    for day, count in counts.items():
-        for made_up in make_day(day, count, seed, rules=rules, zone=zone):
-            if made_up.reference in stored:
-                continue
-            airport = airports[made_up.airport]
-            fields = asdict(made_up)
-            flight = Flight(
-                number=made_up.flight,
-                airport=airport,
-                direction=made_up.direction,
-                scheduled=fields.pop("flight_time"),
-            )
-            fields |= {
-                "airport": airport,
-                "flight": flight,
-                "promise": promises[made_up.promise],
-                "booked_at": min(made_up.booked_at, now),
-            }
-            bookings.append(Booking(**fields, precision=Precision.GIVEN))
-    create_bookings(bookings, None, source="demo")
-    return len(bookings)
+    fields: list[dict[str, Any]] = [
+        asdict(made_up) | {"airport": airports[made_up.airport], "airport_time": None}
+        for day, count in counts.items()
+        for made_up in make_day(day, count, seed, rules=rules, zone=zone)
+        if made_up.reference not in stored
+    ]
+    return len(save_orders([Order(**order) for order in fields], None, source="demo").new)

@@ -1,11 +1,13 @@
-from django.urls import path
+from django.urls import include, path
 
 from scheduling.setup.views import (
     airports,
     carriers,
     overview,
     promises,
+    roads,
     rules,
+    tokens,
     users,
     vehicle_types,
     welcome,
@@ -17,7 +19,10 @@ urlpatterns = [
     path("welcome/", welcome.create_administrator, name="first_visit"),
     path("broker/", rules.broker, name="broker"),
     path("airport-time/", rules.airport_time, name="airport_time"),
+    path("discount/", rules.discount, name="discount"),
     path("policy/", rules.policy, name="policy"),
+    path("roads/", include(roads.urlpatterns)),
+    path("tokens/", include(tokens.urlpatterns)),
     path("airports/", airports.index, name="airports"),
     path("airports/add/", airports.edit, name="airport_add"),
     path("airports/<int:pk>/", airports.edit, name="airport"),

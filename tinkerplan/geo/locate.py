@@ -22,6 +22,8 @@ class Location(NamedTuple):
     lon: float
     precision: Precision
     country: str = ""
+    # Why a planner should check it.
+    doubt: str = ""
 
 
 class PlaceError(ValueError):

@@ -3,10 +3,11 @@
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
 
-from bookings.models import AirportTimeRules
+from bookings.models import AirportTimeRules, DiscountRules
 from scheduling.plans.models import Policy
 from scheduling.setup.forms.airports import AirportTimeForm
 from scheduling.setup.forms.broker import BrokerForm
+from scheduling.setup.forms.discount import DiscountForm
 from scheduling.setup.forms.policy import PolicyForm
 from scheduling.setup.views.common import edit_row, settings_page
 from tinkerplan.accounts.access import UserRequest
@@ -29,6 +30,21 @@ def airport_time(request: UserRequest) -> HttpResponse:
         intro=_(
             "How a flight's time becomes the time at the airport, for bookings that come in from "
             "now on. An airport time given outright is kept as given."
+        ),
+    )
+
+
+@settings_page
+def discount(request: UserRequest) -> HttpResponse:
+    return edit_row(
+        request,
+        DiscountForm,
+        DiscountRules.load(),
+        "setup:discount",
+        title=_("Economic discount"),
+        intro=_(
+            "The discount is base × load factor × early-booking factor. Each runs in a straight "
+            "line between the figures below. A discount that was given stays."
         ),
     )
 

@@ -4,7 +4,7 @@ import pytest
 
 from bookings.importing.storing import store
 from bookings.models import AirportTimeRules, Booking, Flight, Promise
-from scheduling.plans.solo import solo_pickups
+from scheduling.plans.solo import solo_trips
 from tests.bookings.importing.files import read
 from tests.factories import local, make_user
 from tinkerplan.accounts.models import AuditEntry
@@ -21,7 +21,7 @@ def test_a_new_booking_is_told_its_solo_pickup():
     assert load({}) == (1, 0, 0)
     booking = Booking.objects.get()
     assert booking.airport_time == local("2048-05-14 07:30")
-    assert booking.told_pickup == solo_pickups([booking])[0]
+    assert booking.told_pickup == solo_trips([booking])[0].pickup
     assert 30 < (booking.airport_time - booking.told_pickup) / timedelta(minutes=1) < 70
 
 

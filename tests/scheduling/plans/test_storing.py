@@ -9,7 +9,7 @@ from carriers.models import Fleet
 from scheduling.engine.methods import solve
 from scheduling.plans.inputs import problem_for
 from scheduling.plans.models import Placement, Plan, Policy
-from scheduling.plans.solo import solo_pickups
+from scheduling.plans.solo import solo_trips
 from scheduling.plans.storing import StoreError, store_plan
 from tests.factories import MAARSSEN, local, make_booking
 from tests.plans import DAY, change, plan_for
@@ -78,7 +78,7 @@ def test_the_safety_margin_and_handling_move_the_solo_pick_up(carrier):
     booking = make_booking("2027-03-10T08:00", passengers=2)
     direct = booking.airport_time - booking.told_pickup
     change(Policy.load(), safety_margin_percent=20, handling_minutes_per_passenger=1.5)
-    (pickup,) = solo_pickups([booking])
+    pickup = solo_trips([booking])[0].pickup
     expected = booking.airport_time - 1.2 * direct - timedelta(minutes=3)
     assert abs(pickup - expected) < timedelta(seconds=2)
     assert plan_for().placements.get().pickup.time == pickup

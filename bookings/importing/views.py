@@ -5,10 +5,10 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_GET, require_http_methods
 
-from bookings.forms import ImportForm
 from bookings.importing.columns import COLUMNS, NEEDED
 from bookings.importing.decoding import MAX_MB, MAX_ROWS
 from bookings.importing.example import example_file
+from bookings.importing.forms import ImportForm
 from bookings.importing.storing import Outcome, store
 from bookings.models import AirportTimeRules
 from tinkerplan.accounts.access import UserRequest, for_staff

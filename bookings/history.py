@@ -1,0 +1,40 @@
+"""What changed in an order, as plain values that an audit entry can hold."""
+
+from collections.abc import Sequence
+from datetime import UTC
+
+from bookings.drafting import Draft
+from bookings.models import Booking
+from bookings.orders import Party, load_of
+from bookings.promises import Terms
+from bookings.splitting import total
+
+AS_STORED = (
+    *("status", "direction", "intercontinental", "airport_time_given", "name", "phone", "email"),
+    *("language", "address", "postcode", "city", "lat", "lon", "precision", "notes", "parts"),
+)
+
+
+def differences(old: Party, draft: Draft) -> dict[str, list[object]]:
+    """By name, the value before and after. Times are ISO 8601."""
+    outward = old.lead.outward.reference if old.lead.outward else ""
+    before, after = _facts(old.bookings, outward), _facts(draft.bookings, draft.order.outward)
+    return {name: [before[name], now] for name, now in after.items() if before[name] != now}
+
+
+def _facts(bookings: Sequence[Booking], outward: str) -> dict[str, object]:
+    lead, load = bookings[0], total([load_of(booking) for booking in bookings])
+    flight, promise = lead.flight, lead.promise
+    return {
+        **{name: getattr(lead, name) for name in AS_STORED},
+        "airport": lead.airport.code,
+        "flight": lead.flight_number,
+        "flight_time": flight.scheduled.astimezone(UTC).isoformat() if flight else None,
+        "airport_time": lead.airport_time.astimezone(UTC).isoformat(),
+        "passengers": load.passengers,
+        "luggage": load.luggage,
+        "bags": load.bags._asdict(),
+        "promise": promise.name,
+        "own_terms": vars(Terms.of(promise)) if promise.own else None,
+        "outward": outward,
+    }

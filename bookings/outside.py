@@ -1,0 +1,28 @@
+"""What bookings need from packages that they may not import. The settings say who answers."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from django.conf import settings
+from django.utils.module_loading import import_string
+
+from bookings.models import Booking
+
+
+class SoloTrip(NamedTuple):
+    """A booking that rides alone. Its pick-up is what the customer is first told."""
+
+    pickup: datetime
+    km: float
+    minutes: float
+
+
+def solo_trips(bookings: Sequence[Booking]) -> list[SoloTrip]:
+    """They may be unsaved, but each needs a reference of its own."""
+    return import_string(settings.SOLO_TRIPS)(bookings) if bookings else []
+
+
+def vehicle_sizes() -> list[tuple[int, int]]:
+    """Seats and LU of each kind of vehicle that can be had."""
+    return import_string(settings.VEHICLE_SIZES)()

@@ -1,0 +1,6 @@
+from tests.routes.roles import STAFF
+
+ROUTES = {
+    "bookings:import": (STAFF,),
+    "bookings:example": (STAFF,),
+}
