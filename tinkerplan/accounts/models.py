@@ -1,4 +1,6 @@
-from django.contrib.auth.models import AbstractUser
+from typing import ClassVar
+
+from django.contrib.auth.models import AbstractUser, UserManager
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.utils import timezone
@@ -14,14 +16,57 @@ class Role(models.TextChoices):
     CARRIER = "carrier", _("Carrier")
 
 
+class People(UserManager["User"]):
+    """Without the users that stand for tokens, which nobody may list, edit or log in as."""
+
+    use_in_migrations = False
+
+    def get_queryset(self) -> models.QuerySet["User"]:
+        return super().get_queryset().filter(token__isnull=True)
+
+
 class User(AbstractUser):
     role = models.CharField(_("role"), max_length=10, choices=Role)
+
+    objects: ClassVar[People] = People()
 
     REQUIRED_FIELDS = ["role"]
 
     class Meta:
         ordering = ["username"]
         constraints = [one_of("user", "role", Role)]
+
+
+class Token(models.Model):
+    """A program's key to the API. It acts as a user of its own, so every record names it."""
+
+    name = models.CharField(_("name"), max_length=80)
+    user = models.OneToOneField(User, models.PROTECT, related_name="token")
+    # For the carrier role. Such a token stops working when its firm is deleted.
+    carrier = models.ForeignKey(
+        "carriers.Carrier", models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    digest = models.CharField(max_length=64, unique=True)
+    # The secret's first characters, to tell which token a program has.
+    prefix = models.CharField(max_length=12)
+    created_at = models.DateTimeField(default=timezone.now)
+    last_used_at = models.DateTimeField(null=True, blank=True)
+    revoked_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["name"], condition=models.Q(revoked_at=None), name="token_name_once"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def works(self) -> bool:
+        return not self.revoked_at and (self.user.role != Role.CARRIER or bool(self.carrier_id))
 
 
 class AuditEntry(models.Model):
