@@ -211,7 +211,7 @@ def _coordinates(order: Order, lat: float, lon: float, faults: list[Fault]) -> L
     if centre and not order.pinned and crow_km(place, centre) > CONTRADICTION_KM:
         doubt = _("The coordinates were used, but are far from the postcode or town")
         return place._replace(doubt=doubt)
-    return place
+    return place._replace(doubt=centre.doubt) if centre and not order.pinned else place
 
 
 def _place_of(booking: Booking) -> Location:

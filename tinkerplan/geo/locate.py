@@ -35,17 +35,28 @@ class PlaceError(ValueError):
 
 
 def locate(postcode: str, town: str) -> Location | None:
-    """Like `find_location`, with None in place of the reason."""
+    """Like `find_centre`, with None in place of the reason."""
     try:
-        return find_location(postcode, town)
+        return find_centre(postcode, town)
     except PlaceError:
         return None
 
 
 def find_location(postcode: str, town: str) -> Location:
-    """The postcode's centre, else the town's. Raises PlaceError."""
+    """Like `find_centre`, but a doubt is a PlaceError too."""
+    centre = find_centre(postcode, town)
+    if centre.doubt:
+        raise PlaceError("postcode", centre.doubt)
+    return centre
+
+
+def find_centre(postcode: str, town: str) -> Location:
+    """The postcode's centre, with a doubt if the town is elsewhere; else the town's centre.
+
+    Raises PlaceError.
+    """
     postcode, town = postcode.strip(), town.strip()
-    countries, digits = _read_postcode(postcode)
+    countries, digits = read_postcode(postcode)
     areas = [area for country in countries if (area := with_postcode(country, digits))]
     named = in_town(town)
     if areas:
@@ -69,7 +80,13 @@ def tidy_postcode(postcode: str) -> str:
     return f"{match[2]} {match[3]}" if match and match[3] else postcode.strip()
 
 
-def _read_postcode(postcode: str) -> tuple[list[str], str]:
+def full_dutch_postcode(postcode: str) -> str:
+    """As 3511AB, or empty if it is anything else."""
+    match = POSTCODE.fullmatch(postcode.strip().upper())
+    return match[2] + match[3] if match and match[3] else ""
+
+
+def read_postcode(postcode: str) -> tuple[list[str], str]:
     """The countries that it can be in, and its digits."""
     if not postcode:
         return ["NL", "BE"], ""
@@ -89,6 +106,7 @@ def _read_postcode(postcode: str) -> tuple[list[str], str]:
 
 
 def _postcode_centre(areas: list[list[Place]], named: list[Place], town: str) -> Location:
+    doubt = ""
     if named:
         fitting = [area for area in areas if any(place in named for place in area)] or [
             area
@@ -96,11 +114,13 @@ def _postcode_centre(areas: list[list[Place]], named: list[Place], town: str) ->
             if any(crow_km(area[0], place) <= CONTRADICTION_KM for place in named)
         ]
         if not fitting:
-            raise PlaceError(
-                "postcode",
-                _("This postcode is in %(actual)s, far from %(town)s. Correct one of the two.")
-                % {"actual": _(" or ").join(area[0].town for area in areas), "town": town},
-            )
+            # The town still tells which country's postcode is meant.
+            countries = {place.country for place in named}
+            fitting = [area for area in areas if area[0].country in countries] or areas
+            doubt = _("The postcode is in %(actual)s, far from %(town)s. Correct one of the two.")
+            doubt %= {"actual": _(" or ").join(a[0].town for a in fitting), "town": town[:80]}
+            if len(fitting) > 1:
+                raise PlaceError("postcode", doubt)
         areas = fitting
     if len(areas) > 1:
         raise PlaceError(
@@ -115,7 +135,7 @@ def _postcode_centre(areas: list[list[Place]], named: list[Place], town: str) ->
     if place.country == "BE":
         # A Belgian postcode covers several villages, each with a centre of its own.
         place = next((village for village in areas[0] if village in named), place)
-    return Location(place.lat, place.lon, Precision.POSTCODE, place.country)
+    return Location(place.lat, place.lon, Precision.POSTCODE, place.country, doubt)
 
 
 def _town_centre(named: list[Place]) -> Location:

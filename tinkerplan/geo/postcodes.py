@@ -74,10 +74,10 @@ def with_postcode(country: str, digits: str) -> list[Place]:
 
 def in_town(name: str) -> list[Place]:
     """The rows of every town of this name, however it is capitalised or punctuated."""
-    return _by_town().get(_key(name)) or _by_town().get(_key(PROVINCE.sub("", name)), [])
+    return _by_town().get(name_key(name)) or _by_town().get(name_key(PROVINCE.sub("", name)), [])
 
 
-def _key(name: str) -> str:
+def name_key(name: str) -> str:
     name = re.sub(r"\b(sint|saint)\b", "st", name.casefold())
     return re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", name))
 
@@ -95,6 +95,6 @@ def _by_town() -> dict[str, list[Place]]:
     index = defaultdict(list)
     for place in places():
         names = {place.town, PROVINCE.sub("", place.town), *OTHER_NAMES.get(place.town, [])}
-        for key in set(map(_key, names)):
+        for key in set(map(name_key, names)):
             index[key].append(place)
     return dict(index)

@@ -49,8 +49,7 @@ def test_finds(postcode, town, at, precision):
     [
         ("3511", "", "postcode", "both Utrecht .NL. and"),
         ("3511", "Nergenshuizen", "postcode", "both Utrecht .NL. and"),
-        ("3511 AB", "Groningen", "postcode", "in Utrecht, far from Groningen"),
-        ("3511 AB", "Kuringen", "postcode", "far from Kuringen"),
+        ("3511", "Bergen", "postcode", "in Utrecht or .*, far from Bergen"),
         ("", "Bergen", "town", "Several places.*NL-18"),
         ("", "Hengelo", "town", "Several places"),
         ("", "Nergenshuizen", "town", "not known"),
@@ -66,6 +65,18 @@ def test_names_the_cause_instead_of_guessing(postcode, town, part, cause):
         find_location(postcode, town)
     assert error.value.part == part
     assert locate(postcode, town) is None
+
+
+@pytest.mark.parametrize(
+    ("postcode", "town", "country"),
+    [("3511 AB", "Kuringen", "NL"), ("3511", "Groningen", "NL"), ("3511", "Brugge", "BE")],
+)
+def test_a_contradiction_is_a_doubt_or_an_error(postcode, town, country):
+    found = locate(postcode, town)
+    assert found[:4] == locate(f"{country}-3511", "")[:4]
+    assert f"far from {town}" in found.doubt
+    with pytest.raises(PlaceError, match=f"far from {town}"):
+        find_location(postcode, town)
 
 
 def test_every_row_of_the_table_is_found_where_it_is():
