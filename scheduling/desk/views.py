@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from bookings.models import Booking
+from bookings.search import matching
 from scheduling.desk.pickups import State, count_to_be_told, on_day, pickups
-from scheduling.desk.search import matching
 from scheduling.desk.telling import mark_told
 from scheduling.plans.models import Placement, Plan, PlanStatus
 from tinkerplan.accounts.access import UserRequest, for_staff

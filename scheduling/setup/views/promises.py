@@ -4,16 +4,23 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
 from bookings.models import Booking, Promise
 from bookings.promises import ECONOMIC, PRESETS, Terms, revise_promise, upcoming_on_other_terms
+from bookings.wording import in_plain_words
 from scheduling.setup import changes
 from scheduling.setup.forms.promises import PromiseForm
 from scheduling.setup.views.common import delete_row, posted, settings_page
-from scheduling.setup.wording import PRESET_NAMES, in_plain_words
 from tinkerplan.accounts.access import UserRequest
 from tinkerplan.accounts.models import User
+
+PRESET_NAMES = {
+    "current": gettext_lazy("Current"),
+    "mixed": gettext_lazy("Mixed"),
+    "flexible": gettext_lazy("Flexible"),
+}
 
 
 @settings_page

@@ -3,7 +3,7 @@ from django.urls import reverse
 
 from bookings.models import Promise
 from bookings.promises import PRESETS, Terms
-from scheduling.setup.wording import in_plain_words
+from bookings.wording import in_plain_words
 from tests.factories import make_booking, make_carrier
 
 

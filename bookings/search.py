@@ -1,10 +1,17 @@
+"""Finding bookings by what a caller can tell."""
+
 import re
 import unicodedata
 from collections import defaultdict
 from functools import cache
 
-from django.db.models import Q
+from django.db.models import Q, Value
+from django.db.models.functions import Concat
+from django.db.models.lookups import IRegex
 
+from tinkerplan.geo.locate import tidy_postcode
+
+SEARCHED = ("reference", "name", "email", "flight__number", "untimed_flight")
 LATIN_LETTERS = (*range(0x41, 0x250), *range(0x1E00, 0x1F00))
 LOOSE_ACCENTS = "[\u0300-\u036f]"
 # Look-alikes that Unicode does not take apart.
@@ -39,11 +46,13 @@ def any_spelling(word: str) -> str:
 
 
 def matching(text: str) -> Q:
-    """Bookings with every word in their name or reference, or with this phone number."""
-    found = Q()
+    """Bookings that have every word somewhere in their details, or this phone number."""
+    found, written = Q(), Concat("name", Value(" "), "address", Value(" "), "city")
     for word in text.split():
-        named = Q(name__icontains=word) | Q(name__iregex=any_spelling(word))
-        found &= named | Q(reference__icontains=word)
+        anywhere = Q(postcode__icontains=tidy_postcode(word))
+        for column in SEARCHED:
+            anywhere |= Q(**{f"{column}__icontains": word})
+        found &= anywhere | Q(IRegex(written, any_spelling(word)))
     if re.fullmatch(r"[0-9+()\s.-]+", text):
         # Numbers are stored with a country code, in place of the zero that people dial.
         digits = re.sub(r"\D", "", text.replace("(0)", "")).lstrip("0")

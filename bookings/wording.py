@@ -1,15 +1,8 @@
 """A promise's terms, as one would tell a customer."""
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from bookings.promises import Terms
-
-PRESET_NAMES = {
-    "current": gettext_lazy("Current"),
-    "mixed": gettext_lazy("Mixed"),
-    "flexible": gettext_lazy("Flexible"),
-}
 
 
 def in_plain_words(terms: Terms) -> list[str]:
