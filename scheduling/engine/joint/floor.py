@@ -13,8 +13,8 @@ def floor(instance: Instance, served: int) -> float:
     full vehicle: its part of the seats, or of the luggage space, or of the bookings allowed.
     """
     fleets = instance.fleets
-    km = instance.roads.optimistic("km").legs(instance.start, instance.end)[0]
-    minutes = instance.roads.optimistic("minutes").legs(instance.start, instance.end)[1]
+    km = instance.optimistic_roads("km").legs(instance.start, instance.end)[0]
+    minutes = instance.optimistic_roads("minutes").legs(instance.start, instance.end)[1]
     passengers, luggage = instance.passengers[:, None], instance.luggage[:, None]
     trip = fleets.running_cost(km[:, None], minutes[:, None])
     best = 0.0

@@ -10,7 +10,7 @@ from scheduling.engine.growth import MOST_SEEDS
 from scheduling.engine.instance import Instance
 from scheduling.engine.joint.floor import floor
 from scheduling.engine.joint.search import Search
-from scheduling.engine.joint.slices import in_slices
+from scheduling.engine.joint.slices import SLICE_BOOKINGS, in_slices
 from scheduling.engine.plan import Drive
 from scheduling.engine.solo import solo_drives
 from scheduling.engine.staged import two_stage
@@ -19,6 +19,12 @@ from scheduling.engine.watch import Result, Slice, Watch
 
 # A larger problem is cut into slices.
 MOST_BOOKINGS = 2500
+# So is one with more arcs: slices then reach a good plan several times sooner.
+MOST_ARCS = 3_000_000
+# Unless it is no larger than a slice, and cutting would only mean leaving rides out.
+MOST_ARCS_UNCUT = 8_000_000
+# A problem that was too dense to search whole can still get a bound.
+ARCS_FOR_BOUND, ROUNDS_FOR_BOUND = 25_000_000, 80
 # With more pairs of bookings this near in time, even the two stages take minutes, and are sliced.
 MOST_PAIRS, NEAR_MINUTES = 25_000_000, 12 * 60
 # How many replanned parts in a row may bring nothing: so many, and one for each few bookings.
@@ -50,7 +56,7 @@ def solve_slice(piece: Slice) -> list[Drive]:
         search.try_everything()
         try:
             if not search.proven:
-                search.relax()
+                search.relax(MOST_ARCS)
                 search.dive()
                 search.improve(PARTS_IN_SLICE, PARTS_IN_SLICE)
             return search.drives()
@@ -92,7 +98,7 @@ class _Joint:
         search = Search(self.instance, self.start, self.seed, MOST_SEEDS, self._report)
         search.try_everything()
         if not search.proven:
-            search.relax()
+            search.relax(MOST_ARCS_UNCUT if len(self.instance) <= SLICE_BOOKINGS else MOST_ARCS)
             search.dive()
             search.raise_bound()
         self._report(search, 45, "Working out a lower bound")
@@ -109,7 +115,7 @@ class _Joint:
         search.try_everything()
         if search.all_rides and not search.proven:
             with suppress(TooManyError):
-                search.relax(for_bound=True)
+                search.relax(ARCS_FOR_BOUND, ROUNDS_FOR_BOUND)
                 search.raise_bound(most_tries=2)
         self._bounds[-search.best.rank(search.rides)[0]] = search.bound
         self._news = -1

@@ -25,11 +25,7 @@ from scheduling.engine.writeup import write_up
 
 # Up to this many chains are simply all tried.
 MOST_CHAINS = 6000
-# With more arcs, slices reach a good plan several times sooner.
-MOST_ARCS = 3_000_000
 MOST_ROUNDS = 300
-# A day that is too dense to search whole can still get a bound: its most arcs and rounds.
-LIMITS_FOR_BOUND = 25_000_000, 80
 # A gap this small, in money, counts as none.
 NO_GAP = 0.005
 # The fewest and most bookings of a part that is replanned.
@@ -75,10 +71,9 @@ class Search:
             chains = every_chain(self.instance, self.rides, MOST_CHAINS)
             self._conclude(best_of(self.instance, self.rides, chains, self.best), self.all_rides)
 
-    def relax(self, *, for_bound: bool = False) -> None:
+    def relax(self, most_arcs: int, most_rounds: int = MOST_ROUNDS) -> None:
         """Solve the linear program, for its prices. May find too many arcs."""
         instance, rides = self.instance, self.rides
-        most_arcs, most_rounds = LIMITS_FOR_BOUND if for_bound else (MOST_ARCS, MOST_ROUNDS)
         self._pricer = Pricer(instance, Network(instance, rides, np.arange(len(rides)), most_arcs))
         self._single = options(instance, rides, np.flatnonzero(_of_one_unit(self))[:, None])[0]
         self._root = Master.starting_from(instance, rides, self.servable, self.best, self._single)

@@ -54,7 +54,7 @@ def test_slices_keep_every_rule_improve_on_two_stage_and_say_so(seed):
 def test_too_many_arcs_also_lead_to_slices(monkeypatch):
     monkeypatch.setattr(method, "MOST_BOOKINGS", 1000)
     monkeypatch.setattr(search, "MOST_CHAINS", 50)
-    monkeypatch.setattr(search, "MOST_ARCS", 50)
+    monkeypatch.setattr(method, "MOST_ARCS_UNCUT", 50)
     assert planned(long_day(2), "joint").slices
 
 
