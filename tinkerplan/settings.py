@@ -23,6 +23,8 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "leaflet",
     "tinkerplan.accounts",
     "tinkerplan.broker",
@@ -36,9 +38,11 @@ INSTALLED_APPS = [
     "scheduling.desk",
     "scheduling.setup",
     "scheduling.demo",
+    "scheduling.api",
 ]
 
 MIDDLEWARE = [
+    "scheduling.api.middleware.json_errors",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -144,6 +148,44 @@ OSRM_URL = env.str("OSRM_URL", "")
 # Bookings may import neither the engine nor the carriers, and need one answer of each.
 SOLO_TRIPS = "scheduling.plans.solo.solo_trips"
 VEHICLE_SIZES = "carriers.sizes.vehicle_sizes"
+
+# 0 is no limit. Counted in memory, so by each web process for itself.
+API_REQUESTS_PER_MINUTE = env.int("TINKERPLAN_API_REQUESTS_PER_MINUTE", 600)
+API_FAILURES_PER_MINUTE = env.int("TINKERPLAN_API_FAILURES_PER_MINUTE", 30)
+IN_MEMORY = "django.core.cache.backends.locmem.LocMemCache"
+CACHES = {
+    "default": {"BACKEND": IN_MEMORY},
+    "throttle": {"BACKEND": IN_MEMORY, "LOCATION": "throttle", "OPTIONS": {"MAX_ENTRIES": 10_000}},
+}
+
+# The API's own rules are in scheduling.api.views.base.
+REST_FRAMEWORK = {
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "LIST_SERIALIZER_ERRORS_AS_DICT": True,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Tinkerplan API",
+    "VERSION": "1",
+    "DESCRIPTION": (
+        "Bookings, quotes, flights and plans of an airport taxi broker.\n\n"
+        "Press **Authorize** and give a token to try it. Requests from this page are real.\n\n"
+        "A time without an offset is read on the broker's clock. Amounts are euros, as text. "
+        "A key that is not known is an error. Answers may gain keys."
+    ),
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SORT_OPERATIONS": False,
+    "COMPONENT_SPLIT_PATCH": False,
+    "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
+    "ENUM_NAME_OVERRIDES": {
+        "BookingStatusEnum": "scheduling.api.schema.BOOKING_STATUSES",
+        "PlanStatusEnum": "scheduling.api.schema.PLAN_STATUSES",
+        "RunStatusEnum": "scheduling.api.schema.RUN_STATUSES",
+    },
+    "SERVE_AUTHENTICATION": [],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+}
 
 LOGGING = {
     "version": 1,

@@ -10,4 +10,5 @@ urlpatterns = [
     path("portal/", include("scheduling.portal.urls")),
     path("desk/", include("scheduling.desk.urls")),
     path("settings/", include("scheduling.setup.urls")),
+    path("api/", include("scheduling.api.urls")),
 ]

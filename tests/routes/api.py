@@ -1,9 +1,36 @@
-from tests.routes.roles import ADMIN
+from tests.routes.roles import ADMIN, ANYONE, CARRIERS, PLANNERS, STAFF, USERS
 from tinkerplan.accounts.tokens import issue_token
 
 ROUTES = {
     "setup:tokens": (ADMIN,),
     "setup:token_revoke": (ADMIN, "token"),
+}
+
+# As ROUTES, for tests/scheduling/api/test_access.py.
+OUTSIDE_THE_LOGIN = {
+    "api:about": (USERS,),
+    "api:airports": (STAFF,),
+    "api:promises": (STAFF,),
+    "api:quotes": (STAFF,),
+    "api:bookings": (STAFF,),
+    "api:booking": (STAFF, "reference"),
+    "api:history": (STAFF, "reference"),
+    "api:bulk": (STAFF,),
+    "api:flights": (STAFF,),
+    "api:flight": (STAFF, "flight"),
+    "api:runs": (PLANNERS,),
+    "api:run": (PLANNERS, "run"),
+    "api:stop": (PLANNERS, "run"),
+    "api:plans": (PLANNERS,),
+    "api:plan": (PLANNERS, "plan"),
+    "api:problem_file": (PLANNERS, "plan"),
+    "api:plan_file": (PLANNERS, "plan"),
+    "api:publish": (PLANNERS, "plan"),
+    "api:drives": (PLANNERS | CARRIERS,),
+    "api:drive": (PLANNERS | CARRIERS, "drive"),
+    "api:schema": (ANYONE,),
+    "api:docs": (ANYONE,),
+    "api:unknown": (ANYONE,),
 }
 
 

@@ -1,0 +1,74 @@
+"""Giving a flight a new scheduled time, and with it all its bookings."""
+
+from datetime import datetime
+
+from django.db import IntegrityError, transaction
+from django.shortcuts import get_object_or_404
+
+from bookings.checking import OrderError
+from bookings.drafting import Draft, Drafter
+from bookings.models import Booking, Flight
+from bookings.orders import stored_parties
+from bookings.saving import StaleError, save
+from scheduling.api.errors import ApiError
+from scheduling.api.granting import SOURCE, until_current
+from tinkerplan.accounts.models import User
+
+
+def move_flight(pk: int, scheduled: datetime, user: User) -> int:
+    """Its id stays, unless the same flight is known at that time already: then the two are one."""
+    return until_current(lambda: _move(get_object_or_404(Flight, pk=pk), scheduled, user))
+
+
+def _move(flight: Flight, scheduled: datetime, user: User) -> int:
+    if flight.scheduled == scheduled:
+        return flight.pk
+    drafts = _drafts(flight, scheduled)
+    flight.scheduled = scheduled
+    target = _twin(flight) or flight
+    for draft in drafts:
+        for booking in draft.bookings:
+            booking.flight = target
+    references = [draft.order.reference for draft in drafts]
+    try:
+        with transaction.atomic():
+            save(drafts, user, source=SOURCE)
+            # Saving took the writers' lock, so no booking can join the flight after this check.
+            joined = _references(flight) - set(references)
+            if joined or (target is not flight and _twin(flight) != target):
+                raise StaleError(references)
+            if target is flight:
+                Flight.objects.filter(pk=flight.pk).update(scheduled=scheduled)
+    except IntegrityError:
+        # A twin has come or gone meanwhile.
+        raise StaleError(references) from None
+    return target.pk
+
+
+def _drafts(flight: Flight, scheduled: datetime) -> list[Draft]:
+    drafter, drafts = Drafter(), []
+    for reference, party in stored_parties(_references(flight)).items():
+        if party.lead.flight_id != flight.pk:
+            raise StaleError([reference])
+        try:
+            drafts.append(drafter.draft(party.order().updated(flight_time=scheduled), party))
+        except OrderError as error:
+            details = [("scheduled", f"{reference}: {remedy}") for _field, remedy in error.faults]
+            raise ApiError(400, details=details) from None
+    drafter.quote(drafts)
+    return drafts
+
+
+def _references(flight: Flight) -> set[str]:
+    leads = Booking.objects.filter(flight=flight.pk, lead=None)
+    return set(leads.values_list("reference", flat=True))
+
+
+def _twin(flight: Flight) -> Flight | None:
+    same = Flight.objects.filter(
+        number=flight.number,
+        airport=flight.airport_id,
+        direction=flight.direction,
+        scheduled=flight.scheduled,
+    )
+    return same.exclude(number="").exclude(pk=flight.pk).first()

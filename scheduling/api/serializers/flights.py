@@ -1,0 +1,32 @@
+from rest_framework import serializers
+
+from bookings.models import Booking, BookingStatus, Direction
+from scheduling.api.addresses import booking_url
+from scheduling.api.serializers.fields import AirportCode, Moment, Second
+from scheduling.api.serializers.strict import Body
+
+
+class FlightBookingSerializer(serializers.Serializer):
+    url = serializers.SerializerMethodField()
+    reference = serializers.CharField()
+    status = serializers.ChoiceField(BookingStatus.values)
+    airport_time = Moment()
+
+    def get_url(self, booking: Booking) -> str:
+        return booking_url(self.context["request"], booking.reference)
+
+
+class FlightSerializer(serializers.Serializer):
+    """A departure (to) or a landing (back). It comes and goes with its bookings."""
+
+    id = serializers.IntegerField()
+    number = serializers.CharField(allow_blank=True)
+    airport = AirportCode()
+    direction = serializers.ChoiceField(Direction.values)
+    scheduled = Moment()
+    bookings = FlightBookingSerializer(many=True, source="leads")
+
+
+class FlightChangeSerializer(Body):
+    read_only_keys = ("id", "number", "airport", "direction", "bookings")
+    scheduled = Second()
