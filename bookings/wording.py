@@ -1,8 +1,14 @@
-"""A promise's terms, as one would tell a customer."""
+"""Luggage and a promise's terms, as one would tell a customer."""
 
 from django.utils.translation import gettext as _
 
+from bookings.luggage import Bags
 from bookings.promises import Terms
+
+
+def by_kind(bags: Bags) -> str:
+    kinds = _("%d large"), _("%d medium"), _("%d small"), _("%d special")
+    return ", ".join(kind % pieces for kind, pieces in zip(kinds, bags, strict=True) if pieces)
 
 
 def in_plain_words(terms: Terms) -> list[str]:

@@ -19,9 +19,9 @@ pytestmark = pytest.mark.django_db
 @pytest.mark.parametrize(
     ("role", "links"),
     [
-        ("admin", ["Days", "Service desk", "Import", "Settings"]),
-        ("planner", ["Days", "Service desk", "Import"]),
-        ("service", ["Service desk", "Import"]),
+        ("admin", ["Days", "Service desk", "Bookings", "Import", "Settings"]),
+        ("planner", ["Days", "Service desk", "Bookings", "Import"]),
+        ("service", ["Service desk", "Bookings", "Import"]),
         ("carrier", ["My drives"]),
     ],
 )

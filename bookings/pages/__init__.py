@@ -1,0 +1,1 @@
+"""The pages on which staff take, find and change bookings."""

@@ -1,0 +1,67 @@
+"""What is possible but more often a slip. The form asks before it saves."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from hashlib import sha256
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from bookings.drafting import Draft
+from bookings.models import Booking, BookingStatus
+from bookings.pages.entry import Entry
+from bookings.pages.words import in_full
+
+LONGEST_MARGIN = timedelta(hours=12)
+
+
+def questions(entry: Entry) -> list[str]:
+    found: list[str] = []
+    for draft in entry.drafts:
+        was = draft.old.lead if draft.old else None
+        if not was or was.airport_time != draft.lead.airport_time:
+            found += [*_past(draft), *_out_of_order(draft, entry)]
+        found += _margin(draft)
+        if not was:
+            found += _twice(draft.lead)
+    return found
+
+
+def seal(asked: list[str]) -> str:
+    """What the user sends back to agree. It holds for these questions only."""
+    return sha256("\n".join(asked).encode()).hexdigest()[:16]
+
+
+def _past(draft: Draft) -> Iterator[str]:
+    pickup = min(trip.pickup for trip in draft.trips)
+    if pickup < timezone.now():
+        yield _("The pick-up would be in the past: %s.") % in_full(pickup)
+
+
+def _out_of_order(draft: Draft, entry: Entry) -> Iterator[str]:
+    time, was = draft.lead.airport_time, draft.old.lead if draft.old else None
+    outward = entry.outward.lead if entry.outward else was and was.outward
+    if outward and outward.status == BookingStatus.ACTIVE and time <= outward.airport_time:
+        yield _("This return is not after its outward trip, %s.") % outward.reference
+    if was:
+        for back in was.returns.filter(status=BookingStatus.ACTIVE, airport_time__lte=time):
+            yield _("This trip is not before its return, %s.") % back.reference
+
+
+def _margin(draft: Draft) -> Iterator[str]:
+    flight, given = draft.order.flight_time, draft.order.airport_time
+    before = draft.old.order() if draft.old else None
+    if not flight or not given:
+        return
+    if before and before.airport_time == given:
+        if (before.flight_time, before.direction) != (flight, draft.order.direction):
+            yield _("The flight has changed, but the airport time stays %s.") % in_full(given)
+    elif abs(flight - given) > LONGEST_MARGIN:
+        yield _("The airport time, %s, is over 12 hours from the flight's.") % in_full(given)
+
+
+def _twice(new: Booking) -> Iterator[str]:
+    same = {name: getattr(new, name) for name in ("airport_time", "direction", "postcode")}
+    others = Booking.objects.filter(**same, name__iexact=new.name, status=BookingStatus.ACTIVE)
+    if other := others.filter(lead=None).first():
+        yield _("This customer already has a booking at this time: %s.") % other.reference

@@ -1,0 +1,17 @@
+"""Values as the booking pages write them."""
+
+from datetime import date, datetime
+
+from django.utils import dateformat, timezone
+
+from tinkerplan.broker.templatetags.shown import clock
+
+
+def day_in_full(day: date) -> str:
+    return dateformat.format(day, "l j F Y")
+
+
+def in_full(moment: datetime) -> str:
+    """With its weekday and year, in whole minutes, rounded down."""
+    day = timezone.localdate(moment)
+    return f"{day_in_full(day)}, {clock(moment, day)}"
