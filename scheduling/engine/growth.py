@@ -44,7 +44,7 @@ def unit_rides(instance: Instance) -> Rides:
 class _Growth:
     def __init__(self, instance: Instance, most_seeds: int, *, within_units: bool) -> None:
         self.instance, self.most_seeds, self.within_units = instance, most_seeds, within_units
-        self.roads = instance.roads.optimistic()
+        self.roads = instance.optimistic_roads()
         self.opens, self.closes = airport_windows(instance)
         self.complete = True
 

@@ -13,7 +13,7 @@ from scheduling.engine.arrays import Floats, Ints
 from scheduling.engine.fleets import Fleets
 from scheduling.engine.pins import Pins
 from scheduling.engine.problem import Problem
-from scheduling.engine.roads import Roads
+from scheduling.engine.roads import Measure, Roads
 
 # Stands for a limit of none. It is finite so that limits can be added and subtracted.
 NO_LIMIT = 10_000_000
@@ -78,6 +78,11 @@ class Instance:
 
     def __len__(self) -> int:
         return len(self.bookings)
+
+    def optimistic_roads(self, measure: Measure = "minutes") -> Roads:
+        """No way that a ride can take between two places is shorter than the leg on these."""
+        most = min(self.max_bookings_per_ride, int(self.fleets.seats.max(initial=1)))
+        return self.roads.optimistic(measure, most_legs=2 * most - 1)
 
     def extra(self, booking: Any, pickup: Any, dropoff: Any) -> Any:
         return dropoff - pickup - self.handling[booking] - self.direct_minutes[booking]

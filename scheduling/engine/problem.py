@@ -220,8 +220,17 @@ class Problem(Record):
             previous and (previous.cost_per_changed_pickup or previous.cost_per_changed_carrier)
         )
 
+    @property
+    def places(self) -> set[tuple[float, float]]:
+        rows: Iterable[Airport | Carrier | Booking] = (
+            *self.airports,
+            *self.carriers,
+            *self.bookings,
+        )
+        return {(row.lat, row.lon) for row in rows}
+
     def only(self, references: Collection[str]) -> Self:
-        """The same problem with just these bookings, and the pins that concern only them."""
+        """The same problem with just these bookings, and the pins and legs of only those."""
         kept = set(references)
         update: dict[str, object] = {
             "bookings": tuple(booking for booking in self.bookings if booking.reference in kept)
@@ -233,6 +242,10 @@ class Problem(Record):
         if self.previous:
             drives = tuple(d for d in self.previous.drives if kept.intersection(d.references))
             update["previous"] = self.previous.model_copy(update={"drives": drives})
+        if self.travel.legs:
+            places = self.model_copy(update=update).places
+            legs = tuple(leg for leg in self.travel.legs if {leg.origin, leg.to} <= places)
+            update["travel"] = self.travel.model_copy(update={"legs": legs})
         return self.model_copy(update=update)
 
 

@@ -13,6 +13,7 @@ from scheduling.engine.violations import Violation
 from scheduling.plans.holding import day_bookings
 from scheduling.plans.inputs import problem_for
 from scheduling.plans.models import Plan
+from scheduling.plans.stored_roads import with_todays_legs
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,8 @@ def violations_now(plan: Plan) -> list[Violation]:
         drive.model_copy(update={"carrier": carrier, "vehicle": vehicle})
         for drive, (carrier, vehicle) in zip(solution.drives, names, strict=True)
     )
-    instance = Instance(problem_for(_bookings(plan), plan.day))
+    bookings = _bookings(plan)
+    instance = Instance(with_todays_legs(problem_for(bookings, plan.day), plan, bookings))
     return validate(instance, solution.model_copy(update={"drives": drives}), totals=False)
 
 

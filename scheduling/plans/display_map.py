@@ -6,10 +6,20 @@ from django.utils.translation import gettext as _
 
 from scheduling.plans.display import Party, ShownDrive, ShownStop
 from tinkerplan.broker.templatetags.shown import clock
+from tinkerplan.geo.osrm import Pair
+from tinkerplan.geo.shapes import stored_shapes
 
 
 def map_data(drives: list[ShownDrive], day: date) -> dict[int, object]:
-    return {shown.drive.pk: _drive(shown, day) for shown in drives}
+    shapes = stored_shapes(leg for shown in drives for leg in _legs(shown))
+    return {
+        shown.drive.pk: _drive(shown, day) | {"shapes": [shapes.get(leg) for leg in _legs(shown)]}
+        for shown in drives
+    }
+
+
+def _legs(shown: ShownDrive) -> list[Pair]:
+    return shown.drive.legs(each.stop for each in shown.stops)
 
 
 def _drive(shown: ShownDrive, day: date) -> dict[str, object]:

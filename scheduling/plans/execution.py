@@ -18,6 +18,8 @@ from scheduling.plans.locking import plans_locked
 from scheduling.plans.models import Plan, Run, RunStatus
 from scheduling.plans.pacing import paced
 from scheduling.plans.publishing import PublishError, publish
+from scheduling.plans.road_planning import RoadPlanning
+from scheduling.plans.stored_roads import roads_of
 from scheduling.plans.storing import StoreError, store_plan
 from scheduling.plans.trimming import Solver
 from tinkerplan.broker.clock import broker_zone
@@ -44,6 +46,7 @@ class Execution:
         # What the search before this one had reached, when a day is solved again.
         self._ceiling = math.inf
         self._stopped = False
+        self._roads: RoadPlanning | None = None
 
     def carry_out(self) -> None:
         try:
@@ -53,7 +56,7 @@ class Execution:
 
     def _error(self) -> str:
         try:
-            self._plan_and_publish()
+            self._add_shapes(self._plan_and_publish())
         except TakenOverError:
             raise
         except StoreError as error:
@@ -65,23 +68,29 @@ class Execution:
             return f"{type(error).__name__}: {error}"
         return ""
 
-    def _plan_and_publish(self) -> None:
+    def _plan_and_publish(self) -> Plan:
         for rounds_left in reversed(range(MOST_ROUNDS)):
             plan = self._plan()
             if not self.run.publish:
-                return
+                break
             try:
                 with plans_locked():
                     if self._stop_requested():
                         self._note("Nothing is published, because the run was stopped.")
-                        return
+                        break
                     self._note(f"Version {plan.version} is published.")
                     publish(plan, self.run.started_by)
-                return
+                break
             except PublishError as error:
                 self._note(f"Not published. {error}")
                 if not rounds_left:
                     raise
+        return plan
+
+    def _add_shapes(self, plan: Plan) -> None:
+        if self._roads and self._roads.sources.router:
+            self._progress(97, "Fetching the shapes of the roads")
+            self._roads.fetch_shapes(plan)
 
     def _plan(self) -> Plan:
         self._steps, self._ceiling = set(), math.inf
@@ -92,9 +101,17 @@ class Execution:
             f"Bookings: {len(order.own)}, and {optional} from past midnight.", method=order.method
         )
         current = planning.still_current(order)
+        roads = RoadPlanning(order, paced(self._going_on), self._note) if order.sources else None
+        self._roads = roads
+        if roads:
+            self._progress(0, "Fetching the roads")
+            order = roads.prepared()
+            current = None if current and roads.outdates(current) else current
         if current and planning.complete(order, current):
             return self._keep(current, "nothing has changed")
-        problem, solution = planning.solve_day(order, self.solver)
+        problem, solution = (
+            roads.solve(self.solver) if roads else planning.solve_day(order, self.solver)
+        )
         if self._stopped and not solution.warning:
             # Also when it was a second search that was stopped, before it had a plan to say so.
             solution = solution.model_copy(update={"ended": "stopped"})
@@ -109,12 +126,20 @@ class Execution:
             return self._keep(current, "nothing better was found")
         self._progress(95, "Storing the plan")
         with plans_locked():
-            plan = store_plan(order.day, problem, solution, self.run.started_by, order.fingerprint)
+            plan = store_plan(
+                order.day, problem, solution, self.run.started_by, order.fingerprint, order.sources
+            )
             self._note(
                 f"Version {plan.version}: drives {len(solution.drives)}, "
                 f"unplanned {len(solution.unplanned)}, {plan.km:,.0f} km, "
                 f"{plan.saved_percent:z.1f}% saved.",
                 plan=plan,
+            )
+        if used := roads_of(plan):
+            self._note(
+                f"Legs: {used.from_table} from the distance table, {used.from_server} from the "
+                f"road server, {used.from_formula} from the formula."
+                + (f" The road server failed: {used.trouble}." if used.trouble else "")
             )
         return plan
 
@@ -135,6 +160,10 @@ class Execution:
         solution = supervise(problem, method, time_limit, report, stop=paced(stop), crew=crew)
         self._ceiling = math.inf if solution.unplanned else solution.cost
         return solution
+
+    def _going_on(self) -> bool:
+        self._write()
+        return not self._stop_requested()
 
     def _stop_requested(self) -> bool:
         return Run.objects.filter(pk=self.run.pk, stop_requested=True).exists()

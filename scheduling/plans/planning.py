@@ -15,6 +15,7 @@ from scheduling.plans.changes import changes_since, violations_now
 from scheduling.plans.holding import day_bookings
 from scheduling.plans.inputs import problem_for
 from scheduling.plans.models import Ending, Plan, Policy
+from scheduling.plans.roads import Sources
 from scheduling.plans.trimming import Solver, solve_trimmed
 
 
@@ -28,14 +29,17 @@ class Order:
     method: Method
     time_limit: float
     fingerprint: str
+    sources: Sources
 
 
 def order_for(day: date, method: str = "") -> Order:
     policy, bookings = Policy.load(), day_bookings(day)
     method = method or policy.method
     # Planning a neighbouring day does not change the fingerprint, so it causes no new version.
-    seen = as_json(problem_for(bookings.own + bookings.optional + bookings.elsewhere))
-    given = json.dumps([seen, method, policy.time_limit_seconds], sort_keys=True)
+    everyone = bookings.own + bookings.optional + bookings.elsewhere
+    seen, sources = as_json(problem_for(everyone)), Sources(everyone)
+    roads = sources.identity() if sources else []
+    given = json.dumps([seen, method, policy.time_limit_seconds, *roads], sort_keys=True)
     return Order(
         day=day,
         problem=problem_for(bookings.own + bookings.optional, day),
@@ -43,6 +47,7 @@ def order_for(day: date, method: str = "") -> Order:
         method=cast(Method, method),
         time_limit=policy.time_limit_seconds,
         fingerprint=hashlib.sha256(given.encode()).hexdigest(),
+        sources=sources,
     )
 
 

@@ -18,6 +18,8 @@ from scheduling.engine.trace import TracedDrive, TracedStop, trace
 from scheduling.engine.validator import validate
 from scheduling.plans.locking import plans_locked
 from scheduling.plans.models import Drive, Placement, Plan, PlanStatus, Stop, StopKind
+from scheduling.plans.roads import Sources
+from scheduling.plans.stored_roads import split_off_roads
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
 
@@ -29,13 +31,21 @@ class StoreError(Exception):
 
 
 def store_plan(
-    day: date, problem: Problem, solution: Solution, user: User | None, fingerprint: str = ""
+    day: date,
+    problem: Problem,
+    solution: Solution,
+    user: User | None,
+    fingerprint: str = "",
+    sources: Sources | None = None,
 ) -> Plan:
     """The new draft. It has passed the validator, and replaces the day's earlier draft."""
     instance = Instance(problem)
     if violations := validate(instance, solution):
         raise StoreError(f"The plan breaks a rule and was not stored: {violations[0]}.")
     traced = trace(instance, solution.drives)
+    roads = None
+    if sources:
+        problem, roads = split_off_roads(instance, solution, sources)
     with plans_locked():
         versions = Plan.objects.filter(day=day)
         versions.filter(status=PlanStatus.DRAFT).update(status=PlanStatus.SUPERSEDED)
@@ -53,6 +63,9 @@ def store_plan(
             created_by=user,
             **asdict(savings(instance, traced)),
         )
+        if roads:
+            roads.plan = plan
+            roads.save(force_insert=True)
         _Rows(plan, instance).save(solution, traced)
         record(user, "stored", plan, version=plan.version, method=plan.method)
     return plan

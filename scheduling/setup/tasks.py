@@ -2,9 +2,11 @@ from django.core.management import call_command
 
 from scheduling.setup.launch import queue
 from tinkerplan.celery import app
+from tinkerplan.geo.tidying import forget_old_answers
 
 
 @app.task
 def tidy() -> None:
     queue.forget_delivered()
     call_command("clearsessions")
+    forget_old_answers()

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 from scheduling.plans.models import Run
 from tests.factories import make_booking, make_carrier
 from tests.pages import DAY, HOSTILE, client_for, log_in, make_pair, plan
+from tests.stand_ins.osrm import osrm  # noqa: F401
 from tinkerplan.broker.models import Broker
 
 
@@ -72,3 +73,26 @@ def test_portal_on_a_phone_with_a_tile_server_that_is_down(page, live_server):
     expect(page.locator(".leaflet-control-attribution")).to_contain_text(HOSTILE)
     assert page.locator(".map").bounding_box()["height"] > 200
     assert fits_the_screen(page)
+
+
+def test_drives_follow_the_roads_and_a_carrier_gets_only_its_own(page, live_server, osrm):  # noqa: F811
+    near, far = make_carrier(), make_carrier("Taxi Ver", at=(51.45, 5.48))
+    make_pair()
+    make_booking(f"{DAY}T18:00", at=(51.44, 5.47), airport="EIN")
+    plan(publish=True)
+    osrm.asked.clear()
+
+    def corners(selector):
+        expect(page.locator(selector).first).to_be_attached()
+        return [path.get_attribute("d").count("L") for path in page.locator(selector).all()]
+
+    log_in(page, live_server, client_for("planner"))
+    page.goto(f"{live_server.url}/days/{DAY}/")
+    assert min(corners("#map .trace.combination:not(.dot)")) > 5
+    log_in(page, live_server, client_for("carrier", near))
+    page.goto(f"{live_server.url}/portal/{DAY}/")
+    assert min(corners(".map .leg")) > 1
+
+    [drive] = client_for("carrier", far).get(f"/portal/{DAY}/").context["map_data"].values()
+    assert [shape[0] for shape in drive["shapes"][:2]] == [514500, 514400]
+    assert not osrm.asked

@@ -39,10 +39,11 @@ class Server:
 
     def __init__(self, name: str, url: str, seconds: float, *, rests: bool) -> None:
         self.name, self.url, self._seconds = name, url.strip(), seconds
-        # Tells one server's cached answers from another's.
-        self.number = zlib.crc32(self.url.rstrip("/").encode()) >> 1
+        self.number = server_number(url)
         self._rest_key = f"failures:{self.number}" if rests else None
-        self._failures, self.cause = cache.get(self._rest_key, (0, "")) if rests else (0, "")
+        self._failures, self.cause = 0, ""
+        if rests:
+            self._failures, self.cause = cache.get(self._rest_key, (0, ""))
         self._pool = urllib3.PoolManager(maxsize=SIDE_BY_SIDE, retries=False)
 
     @property
@@ -67,11 +68,15 @@ class Server:
                 cause = "an answer that makes no sense" if status == 200 else f"HTTP {status}"
                 raise ServerError(cause) from None
         except ServerError as error:
-            self._count(self._failures + 1, str(error))
-            logger.warning("The %s failed: %s.", self.name, error)
-            raise
+            raise self.refusal(str(error)) from None
         self._count(0, self.cause)
         return answer
+
+    def refusal(self, cause: str) -> ServerError:
+        """Counts as a failure."""
+        self._count(self._failures + 1, cause)
+        logger.warning("The %s failed: %s.", self.name, cause)
+        return ServerError(cause)
 
     def _count(self, failures: int, cause: str) -> None:
         self._failures, self.cause = failures, cause
@@ -129,6 +134,11 @@ def side_by_side(
                 return
             done, busy = wait(busy, timeout=1, return_when=FIRST_COMPLETED)
             yield from (future.result() for future in done)
+
+
+def server_number(url: str) -> int:
+    """Tells one server's cached answers from another's."""
+    return zlib.crc32(url.strip().rstrip("/").encode()) >> 1
 
 
 def shown_url(url: str) -> str:

@@ -12,6 +12,7 @@ from scheduling.plans.changes import changes_since
 from scheduling.plans.display import shown_drives
 from scheduling.plans.display_map import map_data
 from scheduling.plans.models import Method, Plan, PlanStatus, Policy
+from scheduling.plans.stored_roads import roads_of
 from tinkerplan.accounts.access import UserRequest, for_planners
 from tinkerplan.broker.day_choice import day_context
 
@@ -55,6 +56,7 @@ def _plan_context(plan: Plan) -> dict[str, object]:
         "plan": plan,
         **quality_context(plan),
         "changes": changes,
+        "roads": roads_of(plan),
         "saved": saved_km(plan),
         "drives": drives,
         "planned": sum(len(drive.parties) for drive in drives),

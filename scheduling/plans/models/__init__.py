@@ -9,17 +9,20 @@ from scheduling.plans.models.plan import (
     StopKind,
 )
 from scheduling.plans.models.policy import Method, Policy
+from scheduling.plans.models.roads import DistanceTable, PlanRoads, TableLeg
 from scheduling.plans.models.run import ACTIVE, Run, RunStatus, Trigger
 from scheduling.plans.models.slice import Slice, SliceStatus
 
 __all__ = [
     "ACTIVE",
     "LIVE",
+    "DistanceTable",
     "Drive",
     "Ending",
     "Method",
     "Placement",
     "Plan",
+    "PlanRoads",
     "PlanStatus",
     "Policy",
     "Run",
@@ -28,5 +31,6 @@ __all__ = [
     "SliceStatus",
     "Stop",
     "StopKind",
+    "TableLeg",
     "Trigger",
 ]

@@ -1,3 +1,6 @@
+from collections.abc import Iterable
+from itertools import pairwise
+
 from django.conf import settings
 from django.db import models
 from django.utils import timezone
@@ -6,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from bookings.models import Booking
 from carriers.models import Carrier, VehicleType
 from tinkerplan.constraints import on_earth, one_of
+from tinkerplan.geo.osrm import Pair
 
 
 class PlanStatus(models.TextChoices):
@@ -49,6 +53,7 @@ class Plan(models.Model):
     slices = models.PositiveIntegerField(null=True, blank=True)
 
     # The problem file it was made from, so it stays readable when a rate or a booking changes.
+    # Of its legs only those that are driven are here: `stored_roads.whole_problem` has them all.
     problem = models.JSONField()
     # The plan file. Its drives, stops and placements are rows as well, for the pages.
     solution = models.JSONField()
@@ -132,6 +137,11 @@ class Drive(models.Model):
     @property
     def empty_km(self) -> float:
         return self.km - self.customer_km
+
+    def legs(self, stops: Iterable["Stop"]) -> list[Pair]:
+        """From the depot past its stops, and back."""
+        depot = self.depot_lat, self.depot_lon
+        return list(pairwise([depot, *((stop.lat, stop.lon) for stop in stops), depot]))
 
 
 class Stop(models.Model):

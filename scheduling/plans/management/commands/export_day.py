@@ -6,9 +6,9 @@ from django.core.management import BaseCommand, CommandError
 
 from scheduling.engine import files
 from scheduling.engine.plan import Plan as Solution
-from scheduling.engine.problem import Problem
 from scheduling.plans.management.arguments import day
 from scheduling.plans.models import Plan
+from scheduling.plans.stored_roads import whole_problem
 
 
 class Command(BaseCommand):
@@ -26,7 +26,7 @@ class Command(BaseCommand):
         try:
             files.check_writable(options["problem"])
             files.check_writable(options["plan"], keep=[options["problem"]])
-            files.write(options["problem"], Problem.model_validate(plan.problem))
+            files.write(options["problem"], whole_problem(plan))
             files.write(options["plan"], Solution.model_validate(plan.solution))
         except files.FileError as error:
             raise CommandError(str(error), returncode=2) from error

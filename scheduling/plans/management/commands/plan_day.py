@@ -5,11 +5,11 @@ from django.core.management import BaseCommand, CommandError
 
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Plan as Solution
-from scheduling.engine.problem import Problem
 from scheduling.engine.summary import summary
 from scheduling.plans.management.arguments import day
 from scheduling.plans.models import Policy
 from scheduling.plans.runs import plan_day
+from scheduling.plans.stored_roads import whole_problem
 
 
 class Command(BaseCommand):
@@ -24,6 +24,6 @@ class Command(BaseCommand):
         self.stdout.write(run.log)
         if run.error or run.plan is None:
             raise CommandError(run.error or "The run was cancelled.")
-        instance = Instance(Problem.model_validate(run.plan.problem))
+        instance = Instance(whole_problem(run.plan))
         self.stdout.write(f"{run.plan}, {run.plan.status}")
         self.stdout.write(summary(instance, Solution.model_validate(run.plan.solution)))

@@ -7,8 +7,28 @@ export function fit(map, points) {
   map.fitBounds(points, { padding: [36, 36], maxZoom: 12, animate: false });
 }
 
+// As tinkerplan/geo/shapes.py packs them.
+const STEPS_A_DEGREE = 10000;
+
+function unpacked(steps) {
+  const points = [];
+  for (let i = 0, lat = 0, lon = 0; i < steps.length; i += 2) {
+    points.push([(lat += steps[i]) / STEPS_A_DEGREE, (lon += steps[i + 1]) / STEPS_A_DEGREE]);
+  }
+  return points;
+}
+
+// From the depot and back: along the road where its shape is known, and straight where not.
+function legs(drive) {
+  const route = [drive.depot, ...drive.stops, drive.depot];
+  return route.slice(1).map((to, i) => ({
+    loaded: Boolean(to.ride) && to.ride === route[i].ride,
+    line: [route[i].at, ...unpacked(drive.shapes[i] ?? []), to.at],
+  }));
+}
+
 export function places(drive) {
-  return [drive.depot, ...drive.stops].map((place) => place.at);
+  return legs(drive).flatMap((leg) => leg.line);
 }
 
 function groups(items, key) {
@@ -33,11 +53,9 @@ function popup(stops) {
 // One drive in full: depot, loaded and empty legs, and numbered stops.
 export function driveLayer(drive) {
   const layer = L.layerGroup();
-  const route = [drive.depot, ...drive.stops, drive.depot];
-  route.slice(1).forEach((to, i) => {
-    const className = to.ride && to.ride === route[i].ride ? "leg" : "leg unloaded";
-    L.polyline([route[i].at, to.at], { className, interactive: false }).addTo(layer);
-  });
+  for (const { loaded, line } of legs(drive)) {
+    L.polyline(line, { className: loaded ? "leg" : "leg unloaded", interactive: false }).addTo(layer);
+  }
   pin(drive.depot.at, "", "depot", { title: drive.depot.lines[0] })
     .bindPopup(popup([drive.depot]))
     .addTo(layer);
@@ -55,7 +73,7 @@ export function driveLayer(drive) {
 // One drive among many: only its rides, and a dot for each address.
 export function traceLayer(drive) {
   const className = `trace ${drive.kind}`;
-  const rides = groups(drive.stops, (stop) => stop.ride).map((ride) => ride.map((stop) => stop.at));
+  const rides = legs(drive).filter((leg) => leg.loaded).map((leg) => leg.line);
   const dots = drive.stops
     .filter((stop) => !stop.airport)
     .map((stop) => L.circleMarker(stop.at, { radius: 4, className: `${className} dot` }));
