@@ -36,7 +36,9 @@ def failure(description: str) -> OpenApiResponse:
 class Schema(AutoSchema):
     """Adds each view's roles and filters, and the errors that any request can get."""
 
-    def get_description(self) -> str:
+    view: Any
+
+    def get_description(self) -> str:  # type: ignore[override]
         return f"{super().get_description()}\n\nRoles: {', '.join(self.view.roles)}.".strip()
 
     def get_override_parameters(self) -> list[Any]:

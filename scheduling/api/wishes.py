@@ -59,7 +59,8 @@ class Wish:
         follows = values.pop("airport_time_given", None) is False and values.get("flight_time")
         if follows and values.get("airport_time") == old.lead.airport_time:
             del values["airport_time"]
-        return Order(reference=reference, **{"status": was.status} | values)
+        values.setdefault("status", was.status)
+        return Order(reference=reference, **values)
 
 
 def _settle_luggage(reference: str, values: dict[str, Any], sent_back: Order | None) -> None:

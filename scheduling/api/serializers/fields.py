@@ -96,7 +96,7 @@ class Euros(serializers.DecimalField):
 class Measure(serializers.FloatField):
     """Kilometres or minutes, without digits that mean nothing."""
 
-    def to_representation(self, value: Any) -> float:
+    def to_representation(self, value: Any) -> Any:
         return round(float(value), 3)
 
 

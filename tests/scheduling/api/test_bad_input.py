@@ -141,7 +141,9 @@ def test_every_error_under_api_is_json(shop):
 
 def test_a_crash_is_json_too_and_gives_nothing_away(shop, monkeypatch, caplog):
     monkeypatch.setattr(Drafter, "quote", lambda *_: {}["a secret"])
-    client = Client(raise_request_exception=False, headers={"authorization": f"Bearer {shop.secret}"})
+    client = Client(
+        raise_request_exception=False, headers={"authorization": f"Bearer {shop.secret}"}
+    )
     response = client.post("/api/v1/quotes/", trip(), "application/json")
     assert "secret" not in refused(response, 500)
     assert "a secret" in caplog.text
