@@ -76,6 +76,7 @@ def test_from_the_first_visit_to_the_carriers_map(system, page, tmp_path, source
     set_up(page, system)
 
     page.locator("input[type=file]").set_input_files(file)
+    click(page, "button", "Upload")
     click(page, "button", "Import")
     expect(page.get_by_text(f"Imported: {count} new")).to_be_visible(timeout=PATIENCE)
     click(page, "link", "Tuesday 14 March 2028")

@@ -1,1 +1,4 @@
-"""Bookings from a file: `decoding` → `headers` → `rows` (`values`, `times`) → `storing`."""
+"""Bookings from a file: `files` → `headers` → `rows` → `reading` → `storing`.
+
+`jobs` takes an upload along that way, and `preview` says what storing it would do.
+"""

@@ -1,64 +1,172 @@
-"""A whole file, understood but not stored."""
+"""A whole file, understood and drafted, but not stored."""
 
-from dataclasses import dataclass
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
-from bookings.importing.decoding import read_table
-from bookings.importing.errors import FileError, Refusal
-from bookings.importing.headers import read_header
-from bookings.importing.rows import RowReader
-from bookings.models import Booking
+from bookings.checking import OrderError
+from bookings.drafting import Draft, Drafter
+from bookings.importing import values
+from bookings.importing.errors import FileError, MappingError, Refusal, list_rows, shorten
+from bookings.importing.headers import Choices, Header, missing, read_header
+from bookings.importing.models import ImportSettings
+from bookings.importing.row import Row
+from bookings.importing.rows import RowReader, refuse_faults
+from bookings.importing.tables import NO_RESULT, Table
+from bookings.importing.times import DATED, TimeReader
+from bookings.models import Booking, BookingStatus
+from bookings.orders import Order, Party, stored_parties
+from bookings.saving import Outcome, compare
+from tinkerplan.geo.models import Precision
+from tinkerplan.geo.placing import Address, Locator
 
-ROWS_LISTED = 10
+STEP = 500
+A_SUM = re.compile(rf"[-€\d\s.,]*|{NO_RESULT}")
+
+# Is told what share of the work is done.
+Progress = Callable[[float], None]
 
 
 @dataclass
 class Reading:
-    # Unsaved, as are their flights.
-    bookings: list[Booking]
-    refusals: list[Refusal]
+    drafter: Drafter
+    # By row number.
+    drafts: dict[int, Draft] = field(default_factory=dict)
+    # What storing the drafts would do.
+    outcome: Outcome = field(default_factory=Outcome)
+    refusals: list[Refusal] = field(default_factory=list)
+    # The cells of the refused rows, by row number, fit to stand in a file of their own.
+    refused: dict[int, list[str]] = field(default_factory=dict)
+    # Cancellations of references that are not stored, by row number.
+    skipped: dict[int, str] = field(default_factory=dict)
     # What was assumed or left out, for the user to check.
-    notes: list[str]
-    columns: set[str]
-
-    @property
-    def refused_rows(self) -> int:
-        return len({refusal.row for refusal in self.refusals})
+    notes: list[str] = field(default_factory=list)
 
 
-def read_bookings(data: bytes) -> Reading:
-    """Raises FileError where no row can be read."""
-    table = read_table(data)
-    header = read_header(table)
-    # A formula dragged down a column that is not read fills rows that hold no booking.
-    unread = set(range(len(header.titles))) - set(header.positions.values())
-    lines = [
-        line
-        for line in table.lines
-        if any(cell for position, cell in enumerate(line.cells) if position not in unread)
-    ]
-    if not lines:
-        raise FileError(_("The file has column names but no bookings."))
-    reader = RowReader(header, lines)
-    notes = table.notes + header.notes + reader.times.notes
-    reading = Reading([], [], notes, set(header.positions))
-    for line in lines:
-        result = reader.read(line)
-        if isinstance(result, Booking):
-            reading.bookings.append(result)
-        else:
-            reading.refusals += result
-    notes += [f"{doubt}: {_list_rows(rows)}." for doubt, rows in reader.doubts.items()]
+def read_bookings(
+    table: Table,
+    choices: Choices,
+    locator: Locator | None = None,
+    progress: Progress = lambda share: None,
+) -> Reading:
+    """Raises FileError where no row can be read. Not in a transaction."""
+    header = read_header(table, choices)
+    if header.faults:
+        raise MappingError("\n".join(header.faults + header.notes))
+    reading = Reading(Drafter(locator), notes=table.notes + header.notes)
+    rows = _rows(table, header, reading.notes)
+    zone, setting = reading.drafter.zone, ImportSettings.load().date_order
+    times = TimeReader(rows, zone, table.epoch, choices.date_order, setting)
+    orders = _orders(rows, RowReader(header, times), reading, lambda share: progress(0.2 * share))
+    for start in range(0, len(orders), STEP):
+        _draft(orders[start : start + STEP], reading)
+        progress(0.2 + 0.8 * min((start + STEP) / len(orders), 1))
+    reading.outcome = compare(list(reading.drafts.values()))
+
+    doubts: dict[str, list[int]] = defaultdict(list)
+    for row in rows:
+        if row.refusals:
+            reading.refusals += row.refusals.values()
+            reading.refused[row.line.number] = _portable(row, times)
+        elif draft := reading.drafts.get(row.line.number):
+            for doubt in dict.fromkeys(row.doubts + _doubts(draft, row, reading.drafter)):
+                doubts[doubt].append(row.line.number)
+    reading.notes += times.dates.notes + reading.drafter.locator.notes
+    reading.notes += [f"{doubt}: {list_rows(numbers)}." for doubt, numbers in doubts.items()]
+    if reading.skipped:
+        note = _(
+            "Nothing was cancelled, because no booking has the reference: %(rows)s (%(first)s)."
+        )
+        first = ", ".join(map(shorten, list(reading.skipped.values())[:10]))
+        reading.notes.append(note % {"rows": list_rows(list(reading.skipped)), "first": first})
     return reading
 
 
-def _list_rows(rows: list[int]) -> str:
-    listed = ngettext("row %s", "rows %s", len(rows)) % ", ".join(map(str, rows[:ROWS_LISTED]))
-    if len(rows) > ROWS_LISTED:
-        return _("%(listed)s and %(more)d more") % {
-            "listed": listed,
-            "more": len(rows) - ROWS_LISTED,
-        }
-    return listed
+def _rows(table: Table, header: Header, notes: list[str]) -> list[Row]:
+    # A formula dragged down a column that is not read fills rows that hold no booking.
+    read, width = list(header.positions.values()), len(header.titles)
+    rows = [
+        Row(line, header)
+        for line in table.lines
+        if any(map(line.cell, read)) or any(line.cells[width:])
+    ]
+    if len(rows) > 1:
+        label, *sums = filter(None, rows[-1].line.cells)
+        if label.lower().rstrip(":") in ("total", "totaal") and all(map(A_SUM.fullmatch, sums)):
+            notes.append(_("Row %d holds totals, and was not read.") % rows.pop().line.number)
+    if not rows:
+        raise FileError(_("The file has column names but no bookings."))
+    return rows
+
+
+def _orders(
+    rows: list[Row], reader: RowReader, reading: Reading, progress: Progress
+) -> list[tuple[Row, Order, Party | None]]:
+    references = [row.read("reference", values.code) or "" for row in rows]
+    stored = stored_parties(references)
+    orders = []
+    for done, (row, reference) in enumerate(zip(rows, references, strict=True)):
+        old = stored.get(reference)
+        if order := reader.order(row, reference, old):
+            orders.append((row, order, old))
+        elif not row.refusals:
+            reading.skipped[row.line.number] = reference
+        if done % STEP == 0:
+            progress(done / len(rows))
+    header = rows[0].header
+    # A file of changes needs few columns, but one that changes nothing is meant to add bookings.
+    if header.lacking and not stored and not reading.skipped:
+        raise MappingError("\n".join(missing(header) + header.notes))
+    return orders
+
+
+def _draft(orders: list[tuple[Row, Order, Party | None]], reading: Reading) -> None:
+    reading.drafter.locator.prepare(
+        _address(order)
+        for _row, order, old in orders
+        if order.lat is None and (not old or _address(order) != _address(old.lead))
+    )
+    for row, order, old in orders:
+        try:
+            draft = reading.drafter.draft(order, old)
+        except OrderError as error:
+            refuse_faults(row, error.faults)
+        else:
+            if not row.refusals:
+                reading.drafts[row.line.number] = draft
+
+
+def _address(order: Order | Booking) -> Address:
+    return Address(order.address, order.postcode, order.city)
+
+
+def _doubts(draft: Draft, row: Row, drafter: Drafter) -> list[str]:
+    lead, was = draft.lead, draft.old.lead if draft.old else None
+    if lead.status == BookingStatus.CANCELLED:
+        asked = row["status"] or values.YES_NO.get(row["cancelled"].lower())
+        return [] if asked else [_("Cancelled earlier, and still cancelled")]
+    found = []
+    if was and was.status == BookingStatus.CANCELLED:
+        found.append(_("Cancelled earlier, but active again because the file says so"))
+    if lead.airport_time < drafter.now and not (was and was.airport_time == lead.airport_time):
+        found.append(_("The airport time has passed"))
+    if lead.place_doubt:
+        found.append(_("The place is in doubt"))
+    elif lead.precision == Precision.TOWN:
+        found.append(_("Placed at the centre of the town, for want of a known postcode"))
+    if not draft.fits:
+        found.append(_("No vehicle can take this party, even if it is split"))
+    if not was and "intercontinental" not in row and not lead.airport_time_given:
+        found.append(_("Taken as not intercontinental, for want of that column"))
+    return found
+
+
+def _portable(row: Row, times: TimeReader) -> list[str]:
+    cells = list(row.line.cells)
+    for name, position in row.header.positions.items():
+        if name in DATED and row[name]:
+            cells[position] = times.portable(row[name], name)
+    return cells

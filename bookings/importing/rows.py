@@ -1,222 +1,183 @@
-"""From a row of cells to an unsaved booking, or to all that is wrong with it."""
+"""From a row's cells to an order. A column that the file lacks leaves a stored value alone."""
 
-import re
-from collections import defaultdict
 from collections.abc import Callable
-from datetime import datetime
 from functools import cache, cached_property, partial
-from typing import Any, TypeVar
+from typing import Any
 
 from django.utils.translation import gettext as _
 
-from bookings.airport_time import airport_time
+from bookings.checking import MOST_LUGGAGE, MOST_PASSENGERS, Fault
 from bookings.importing import values
-from bookings.importing.decoding import Line
-from bookings.importing.errors import CellError, Refusal, shorten
+from bookings.importing.columns import key
 from bookings.importing.headers import Header
-from bookings.importing.times import TimeReader
-from bookings.models import Airport, AirportTimeRules, Booking, Direction, Flight, Promise
-from tinkerplan.broker.clock import broker_zone
-from tinkerplan.geo.distance import crow_km
-from tinkerplan.geo.locate import (
-    CONTRADICTION_KM,
-    Location,
-    PlaceError,
-    find_location,
-    locate,
-    tidy_postcode,
-)
-from tinkerplan.geo.models import Precision
+from bookings.importing.row import Row
+from bookings.importing.times import PAIRS, TRAVEL, TimeReader
+from bookings.luggage import NO_BAGS, Bags
+from bookings.models import Airport, Booking, BookingStatus, Direction, Promise
+from bookings.orders import Order, Party
 
-T = TypeVar("T")
-
-MAX_NOTES = 2000
-MAX_AIRPORT_KM = 1000
-FLIGHT_NOTE = re.compile(r"(^|\n)Flight \S+$")
-# What exports write in an empty cell. Not #N/A: that is a formula that failed.
-NOTHING = {"-", "–", "—", "n/a", "na", "nvt", "n.v.t.", "null", "none", "nan", "\\n"}
-MOST = {
-    field.name: field.max_length
-    for field in (*Flight._meta.fields, *Booking._meta.fields)
-    if field.max_length
+# An order's field, and the columns that it comes from, if not just the one of its own name.
+SOURCES = {
+    "promise": ("class",),
+    "luggage": ("luggage", *Bags._fields),
+    "postcode": ("postcode", "city", "lat"),
+    "city": ("city", "postcode"),
+    **{name: (name, dated, *PAIRS, *TRAVEL) for name, dated in PAIRS.items()},
+}
+# What cannot be judged once one of these columns has been refused.
+DEPENDS_ON = {
+    "flight_time": TRAVEL,
+    "airport_time": (*TRAVEL, "direction"),
+    **dict.fromkeys(("postcode", "city", "lat", "lon"), ("lat", "lon", "postcode", "city")),
+    "lat": ("lat", "lon", "airport"),
 }
 
 
-class Row:
-    """A row's cells by column, and what has been refused in it."""
-
-    def __init__(self, line: Line, header: Header) -> None:
-        self.line, self.header = line, header
-        self.refusals: list[Refusal] = []
-
-    def __getitem__(self, name: str) -> str:
-        cell = self._written(name)
-        # Nan and Na are also names.
-        return "" if cell.lower() in NOTHING and name != "name" else cell
-
-    def read(self, name: str, reader: Callable[..., T], *args: Any) -> T | None:
-        try:
-            return reader(self[name], *args)
-        except CellError as error:
-            self.refuse(name, str(error))
-            return None
-
-    def refuse(self, name: str, remedy: str) -> None:
-        position = self.header.positions.get(name)
-        title = name if position is None else shorten(self.header.titles[position])
-        self.refusals.append(Refusal(self.line.number, title, shorten(self._written(name)), remedy))
-
-    def _written(self, name: str) -> str:
-        position = self.header.positions.get(name, len(self.line.cells))
-        return self.line.cells[position] if position < len(self.line.cells) else ""
+def cell_readers() -> dict[str, Callable[[str], Any]]:
+    """For the columns whose one cell gives the value of an order's field."""
+    classes = list(Promise.objects.filter(current=True).values_list("name", flat=True))
+    return {
+        "direction": values.direction,
+        "airport": cache(partial(values.airport, airports=list(Airport.objects.all()))),
+        "flight": values.code,
+        "intercontinental": values.yes_no,
+        "phone": values.digits,
+        "email": str,
+        "language": values.language,
+        "postcode": values.digits,
+        "city": str,
+        "lat": values.degrees,
+        "lon": values.degrees,
+        "passengers": cache(partial(values.whole_number, least=1, most=MOST_PASSENGERS)),
+        "luggage": cache(partial(values.whole_number, least=0, most=MOST_LUGGAGE)),
+        "class": cache(partial(values.promise, classes=classes)),
+        "notes": str,
+    }
 
 
 class RowReader:
     """Reads the rows of one file."""
 
-    def __init__(self, header: Header, lines: list[Line]) -> None:
-        self.header = header
-        self.zone = broker_zone()
-        self.rules = AirportTimeRules.load()
-        rows = (Row(line, header) for line in lines)
-        cells = (row[name] for row in rows for name in ("flight_time", "airport_time"))
-        self.times = TimeReader(cells, self.zone)
-        promises = {promise.name: promise for promise in Promise.objects.filter(current=True)}
-        self.promise = cache(partial(values.promise, promises=promises))
-        self.airport = cache(partial(values.airport, airports=list(Airport.objects.all())))
-        self.find_location = cache(find_location)
-        self.first_use: dict[str, int] = {}
-        # Rows that are taken but deserve a look, by the reason.
-        self.doubts: dict[str, list[int]] = defaultdict(list)
+    def __init__(self, header: Header, times: TimeReader) -> None:
+        self._lacking = ", ".join(header.lacking)
+        self._times, self._readers = times, cell_readers()
+        self._count = self._readers.pop("luggage")
+        self._first_use: dict[str, int] = {}
 
-    def read(self, line: Line) -> Booking | list[Refusal]:
-        if refusal := self._check_shape(line):
-            return [refusal]
-        row = Row(line, self.header)
-        fields: dict[str, Any] = {
-            "reference": self._reference(row),
-            "direction": row.read("direction", values.direction),
-            "airport": row.read("airport", self.airport),
-            "intercontinental": row.read("intercontinental", values.yes_no),
-            "passengers": row.read("passengers", values.whole_number, 1, 999),
-            "luggage": row.read("luggage", values.whole_number, 0, 9999),
-            "promise": row.read("class", self.promise),
-            "email": row.read("email", values.email, MOST["email"]),
-            "notes": row.read("notes", values.text, MAX_NOTES, True),
-        }
-        for name in ("name", "address", "postcode", "city"):
-            fields[name] = row.read(name, values.text, MOST[name])
-        number = row.read("flight", values.flight_number, MOST["number"])
-        flight_time, given = self._times(row, fields["direction"])
-        place = self._place(row, fields["postcode"], fields["city"], fields["airport"])
-        fields["phone"] = row.read("phone", values.phone, place.country if place else "")
-        if row.refusals or not place:
-            return row.refusals
-
-        booking = Booking(**fields, lat=place.lat, lon=place.lon, precision=place.precision)
-        booking.postcode = tidy_postcode(booking.postcode)
-        booking.airport_time_given = given is not None
-        booking.airport_time = airport_time(
-            booking.direction,
-            rules=self.rules,
-            zone=self.zone,
-            flight_time=flight_time,
-            intercontinental=booking.intercontinental,
-            given=given,
-        )
-        if flight_time:
-            booking.flight = Flight(
-                number=number or "",
-                airport=booking.airport,
-                direction=booking.direction,
-                scheduled=flight_time,
-            )
-        elif number:
-            # A flight cannot be stored without its time, but the driver can use the number.
-            booking.notes = f"{booking.notes}\nFlight {number}".strip()
-        if booking.airport_time < booking.booked_at:
-            self.doubts[_("The airport time has passed")].append(line.number)
-        return booking
-
-    def _check_shape(self, line: Line) -> Refusal | None:
-        filled = [cell for cell in line.cells if cell]
-        if spill := [cell for cell in line.cells[len(self.header.titles) :] if cell]:
+    def order(self, row: Row, reference: str, old: Party | None) -> Order | None:
+        """None if there is nothing to draft. Refused cells are left out, to find further faults."""
+        if spill := [cell for cell in row.line.cells[len(row.header.titles) :] if cell]:
             remedy = _(
                 "This row has more cells than there are column names. "
                 "Put quotes around a value that has the separator in it."
             )
-            return Refusal(line.number, "", shorten(spill[0]), remedy)
-        if len(filled) < 3 or filled[0].lower() in ("total", "totaal"):
-            remedy = _("This row is not a booking. Complete it or remove it.")
-            return Refusal(line.number, "", shorten(" ".join(filled)), remedy)
-        return None
-
-    def _reference(self, row: Row) -> str | None:
-        reference = row.read("reference", values.reference, MOST["reference"])
-        if reference is None:
+            row.refuse_whole(spill[0], remedy)
             return None
-        first = self.first_use.setdefault(reference, row.line.number)
-        if first != row.line.number:
-            row.refuse(
-                "reference",
-                _("Row %d has this reference too. Give each booking its own, a return too.")
-                % first,
-            )
-        elif (stored := self.zero_led.get(reference)) and not (
-            Booking.objects.filter(reference=reference).exists()
+        self._check_reference(row, reference, old)
+        status = row.read("status", values.status)
+        if row.read("cancelled", values.yes_no) or status == BookingStatus.CANCELLED:
+            # Nothing else in the row is read: it may well be empty, and must not stop this.
+            return old.order().updated(status=BookingStatus.CANCELLED.value) if old else None
+        if not old and not self._could_be_new(row):
+            return None
+        if not old:
+            row.cells |= row.header.fixed
+        was = old.order() if old else None
+        given = self._values(row, was) | ({"status": status} if status else {})
+        if was:
+            return was.updated(**given)
+        if "booked_at" in row:
+            given["booked_at"] = row.read("booked_at", self._times.booked_at)
+        stand_ins = {"direction": Direction.TO.value, "airport": self._any_airport, "passengers": 1}
+        return Order(reference=reference, **stand_ins | given)
+
+    def _check_reference(self, row: Row, reference: str, old: Party | None) -> None:
+        if not reference:
+            row.refuse("reference", _("Give each booking a reference of its own."))
+        elif (first := self._first_use.setdefault(reference, row.line.number)) != row.line.number:
+            remedy = _("Row %d has this reference too. Give each booking its own, a return too.")
+            row.refuse("reference", remedy % first)
+        elif not old and (stored := self._lookalikes.get(_loosely(reference))):
+            remedy = _("Booking %s exists. Write it so, with its zeros and capitals.")
+            row.refuse("reference", remedy % stored)
+
+    def _could_be_new(self, row: Row) -> bool:
+        if self._lacking:
+            remedy = _("No booking has this reference, and a new one also needs: %s.")
+            row.refuse("reference", remedy % self._lacking)
+        elif len(filled := [cell for cell in row.cells.values() if cell]) < 3 - len(
+            row.header.fixed
         ):
-            row.refuse(
-                "reference",
-                _("Booking %s exists. Put back the zeros that a spreadsheet drops.") % stored,
+            row.refusals.clear()
+            row.refuse_whole(
+                " ".join(filled), _("This row is not a booking. Complete it or remove it.")
             )
-        return reference
+        else:
+            return True
+        return False
+
+    def _values(self, row: Row, was: Order | None) -> dict[str, Any]:
+        given: dict[str, Any] = {}
+        for name, reader in self._readers.items():
+            if name in row and (row[name] or name != "language"):
+                value = row.read(name, reader)
+                if name not in row.refusals:
+                    given["promise" if name == "class" else name] = value
+        if key(row["language"]) in values.OTHER_LANGUAGES:
+            row.doubts.append(_("The language is neither Dutch nor English, so English is used"))
+        if "name" in row:
+            parts = [row.read(name, str) for name in ("first_name", "name_prefix", "name")]
+            given["name"] = " ".join(filter(None, parts))
+        if "address" in row:
+            given["address"] = _address(row)
+        return given | self._luggage(row, was) | self._times.read(row)
+
+    def _luggage(self, row: Row, was: Order | None) -> dict[str, Any]:
+        kinds = [kind for kind in Bags._fields if kind in row]
+        counts = {kind: row.read(kind, self._count) or 0 for kind in kinds if row[kind]}
+        if not kinds or ("luggage" in row and not any(counts.values())):
+            if "luggage" not in row:
+                return {}
+            units = row.read("luggage", self._count) if row["luggage"] or not counts else 0
+            return {} if units is None else {"luggage": units}
+        if not counts:
+            row.doubts.append(_("No luggage is given, which is taken as none"))
+        bags = (was.bags if was else NO_BAGS)._replace(**dict.fromkeys(kinds, 0) | counts)
+        if row["luggage"] and row.read("luggage", self._count) != bags.units:
+            remedy = _("The pieces add up to %d LU. Correct one of the two, or leave this empty.")
+            row.refuse("luggage", remedy % bags.units)
+        return {"bags": bags}
 
     @cached_property
-    def zero_led(self) -> dict[str, str]:
-        stored = Booking.objects.filter(reference__startswith="0").order_by()
-        references = stored.values_list("reference", flat=True)
-        return {reference.lstrip("0"): reference for reference in references if reference.isdigit()}
+    def _any_airport(self) -> Airport | None:
+        return Airport.objects.first()
 
-    def _times(self, row: Row, direction: str | None) -> tuple[datetime | None, datetime | None]:
-        flight = row.read("flight_time", self.times.read)
-        given = row.read("airport_time", self.times.read)
-        if not row["flight_time"] and not row["airport_time"]:
-            name = "flight_time" if "flight_time" in self.header.positions else "airport_time"
-            row.refuse(name, _("Give the flight's date and time, or an airport time."))
-        elif flight and given and direction == Direction.TO and given > flight:
-            row.refuse("airport_time", _("This is after the flight leaves. Check both times."))
-        elif flight and given and direction == Direction.BACK and given < flight:
-            row.refuse("airport_time", _("This is before the flight lands. Check both times."))
-        return flight, given
+    @cached_property
+    def _lookalikes(self) -> dict[str, str]:
+        stored = Booking.objects.filter(lead=None).order_by().values_list("reference", flat=True)
+        return {_loosely(reference): reference for reference in stored}
 
-    def _place(
-        self, row: Row, postcode: str | None, town: str | None, airport: Airport | None
-    ) -> Location | None:
-        if postcode is None or town is None:
-            return None
-        if row["lat"] or row["lon"]:
-            return self._coordinates(row, locate(postcode, town), airport)
-        try:
-            place = self.find_location(postcode, town)
-        except PlaceError as error:
-            row.refuse("city" if error.part == "town" else "postcode", str(error))
-            return None
-        if place.precision == Precision.TOWN:
-            doubt = _("Placed at the centre of the town, for want of a known postcode")
-            self.doubts[doubt].append(row.line.number)
-        return place
 
-    def _coordinates(
-        self, row: Row, centre: Location | None, airport: Airport | None
-    ) -> Location | None:
-        lat, lon = row.read("lat", values.degrees, 90), row.read("lon", values.degrees, 180)
-        if lat is None or lon is None:
-            return None
-        place = Location(lat, lon, Precision.GIVEN, centre.country if centre else "")
-        if airport and crow_km(place, airport) > MAX_AIRPORT_KM:
-            remedy = _("This is over %d km from the airport. Are lat and lon swapped?")
-            row.refuse("lat", remedy % MAX_AIRPORT_KM)
-        elif centre and crow_km(place, centre) > CONTRADICTION_KM:
-            doubt = _("The coordinates were used, but are far from the postcode or town")
-            self.doubts[doubt].append(row.line.number)
-        return place
+def refuse_faults(row: Row, faults: list[Fault]) -> None:
+    """Put what is wrong with an order at the columns that it came from."""
+    refused = set(row.refusals)
+    for field, remedy in faults:
+        if not refused.intersection(DEPENDS_ON.get(field, ())):
+            row.refuse(
+                next((name for name in SOURCES.get(field, ()) if name in row), field), remedy
+            )
+
+
+def _loosely(reference: str) -> str:
+    """Spreadsheets drop zeros in front, exports add .0, and people change the case."""
+    whole = reference.removesuffix(".0")
+    return whole.lstrip("0") if whole.isdigit() else reference.casefold()
+
+
+def _address(row: Row) -> str:
+    street = row.read("address", str) or ""
+    number = row.read("house_number", values.house_number) or ""
+    suffix = row.read("house_suffix", values.house_number) or ""
+    if suffix:
+        number += suffix if suffix.startswith("-") else f"-{suffix}" if number else suffix
+    return street if street.endswith(f" {number}") else f"{street} {number}".strip()

@@ -1,138 +1,165 @@
-"""Dates with times, as people write them. Nothing that is left out is filled in."""
+"""A row's times, from one column or two. Nothing that is left out is filled in."""
 
 import re
-from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta, timezone
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
 
+from bookings.importing.clocks import MIDNIGHT, Clock, moment, read_clock
+from bookings.importing.columns import TIMES
+from bookings.importing.dates import NUMERIC, DateReader, plain
 from bookings.importing.errors import CellError
+from bookings.importing.row import Row
+from bookings.importing.tables import DateCell
 
-MONTH_NAMES = [
-    "jan january januari",
-    "feb february februari",
-    "mar march mrt maart",
-    "apr april",
-    "may mei",
-    "jun june juni",
-    "jul july juli",
-    "aug august augustus",
-    "sep sept september",
-    "oct october okt oktober",
-    "nov november",
-    "dec december",
-]
-MONTHS = {name: number for number, names in enumerate(MONTH_NAMES, 1) for name in names.split()}
+TRAVEL = (*TIMES, "date")
+DATED = (*TRAVEL, "booked_at")
+PAIRS = {"flight_time": "flight_date", "airport_time": "airport_date"}
+SERIAL = re.compile(r"\d{5}([.,]\d+)?", re.ASCII)
+NUMBER = re.compile(r"(\d\d?)(?:[.,](\d+))?", re.ASCII)
 
-YEAR = r"(?P<year>\d{4}|\d\d)"
-CLOCK = (
-    r"(?:t|,? (?:om |at )?)(?P<hour>\d\d?)[:.uh](?P<minute>\d\d)"
-    r"(?:[:.](?P<second>\d\d)(?:[.,]\d+)?)? ?(?:(?P<half>[ap])\.?m\.?|uur|u)?"
-    r" ?(?P<offset>z|utc|[+-](?:0\d|1[0-4])(?::?[0-5]\d)?)?"
-)
-YEAR_FIRST, NUMERIC, DAY_NAME, NAME_DAY = (
-    re.compile(date + CLOCK, re.ASCII)
-    for date in (
-        r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
-        r"(?P<day>\d\d?)(?P<mark>[-/.])(?P<month>\d\d?)(?P=mark)" + YEAR,
-        r"(?P<day>\d\d?)[- /](?P<month>[a-z]+)\.?[- /]" + YEAR,
-        r"(?P<month>[a-z]+)\.? (?P<day>\d\d?),? " + YEAR,
-    )
-)
+
+class Written(NamedTuple):
+    day: date | None = None
+    clock: Clock | None = None
 
 
 class TimeReader:
-    """Reads one file's times. Day comes before month, unless the file shows the opposite."""
+    """Reads one file's times, in the light of all of them."""
 
-    def __init__(self, cells: Iterable[str], zone: ZoneInfo) -> None:
-        self.zone = zone
-        self.this_year = datetime.now(zone).year
-        dates = [match for cell in cells if (match := NUMERIC.fullmatch(_plain(cell)))]
-        day_first = any(int(date["month"]) <= 12 < int(date["day"]) for date in dates)
-        month_first = any(int(date["day"]) <= 12 < int(date["month"]) for date in dates)
-        # Only the American form has slashes: one slip in 3-14-2028 must not turn a whole file.
-        slashes = all(date["mark"] == "/" for date in dates)
-        self.month_first = month_first and slashes and not day_first
-        american = slashes and any(date["half"] for date in dates)
-        self.in_doubt = not self.month_first and (month_first or (american and not day_first))
-        self.notes = []
-        if self.month_first:
-            self.notes.append(_("Dates were read with the month first: 3/4 is 4 March."))
-        elif dates and not day_first and not self.in_doubt:
-            self.notes.append(_("Dates were read with the day first: 3/4 is 3 April."))
+    def __init__(
+        self, rows: Sequence[Row], zone: ZoneInfo, epoch: datetime | None, chosen: str, setting: str
+    ) -> None:
+        self.zone, self._epoch = zone, epoch
+        names = [name for name in DATED if rows and name in rows[0]]
+        cells = {name: {row[name] for row in rows} - {""} for name in names}
+        this_year = datetime.now(zone).year
+        self.dates = DateReader(set().union(*cells.values()), this_year, chosen, setting)
+        self._numbers = {name: _kind_of_numbers(cells[name]) for name in names if name in PAIRS}
+        self._swapped = {name for name in names if epoch and _half_converted(cells[name])}
 
-    def read(self, cell: str) -> datetime | None:
-        """In UTC, or None for an empty cell."""
-        if not cell:
-            return None
-        plain = _plain(cell)
-        forms = (YEAR_FIRST, NUMERIC, DAY_NAME, NAME_DAY)
-        match = next((match for form in forms if (match := form.fullmatch(plain))), None)
-        if not match and re.fullmatch(r"\d{5}([.,]\d+)?", plain):
-            raise CellError(
-                _("This date was saved as a number. Format the column as date and time.")
-            )
-        if not match:
-            raise CellError(_("Write a date and a time, such as 2028-03-14 09:40."))
-        wall = self._date(match) + _time_of_day(match)
-        if match["offset"]:
-            return wall.replace(tzinfo=timezone(_offset(match["offset"]))).astimezone(UTC)
-        return _on_the_clock(wall)
-
-    def _date(self, match: re.Match[str]) -> datetime:
-        year, day = int(match["year"]), int(match["day"])
-        month = int(match["month"]) if match["month"].isdigit() else MONTHS.get(match["month"], 0)
-        if match.re is NUMERIC and self.month_first:
-            day, month = month, day
-        elif match.re is NUMERIC and self.in_doubt and day <= 12 and day != month:
-            raise CellError(
-                _("This file leaves open whether day or month is first. Write it as 2028-03-14.")
-            )
-        if len(match["year"]) == 2:
-            year += 2000
-            # Otherwise 28-03-14 would quietly be a day in 2014.
-            if not self.this_year - 1 <= year <= self.this_year + 3:
-                raise CellError(_("Write the year with four digits."))
-        if not 2000 <= year < 2100:
-            raise CellError(_("Check the year."))
-        try:
-            return datetime(year, month, day, tzinfo=self.zone)
-        except ValueError:
-            raise CellError(_("There is no such date. Check the day and the month.")) from None
-
-
-def _plain(cell: str) -> str:
-    return " ".join(cell.lower().split())
-
-
-def _time_of_day(match: re.Match[str]) -> timedelta:
-    hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
-    exists = 1 <= hour <= 12 if match["half"] else (hour, minute, second) <= (24, 0, 0)
-    if not exists or minute > 59 or second > 59:
-        raise CellError(_("There is no such time of day. Write it as 09:40 or 21:40."))
-    if match["half"]:
-        hour = hour % 12 + (12 if match["half"] == "p" else 0)
-    return timedelta(hours=hour, minutes=minute, seconds=second)
-
-
-def _offset(text: str) -> timedelta:
-    if text[0] not in "+-":
-        return timedelta()
-    size = timedelta(hours=int(text[1:3]), minutes=int(text[3:].lstrip(":") or 0))
-    return -size if text[0] == "-" else size
-
-
-def _on_the_clock(wall: datetime) -> datetime:
-    first, second = wall.astimezone(UTC), wall.replace(fold=1).astimezone(UTC)
-    if first == second:
-        return first
-    if first > second:
-        raise CellError(_("The clocks skip this time, when summer time starts. Check the ticket."))
-    raise CellError(
-        _("This time occurs twice, when summer time ends. Write %(first)s or %(second)s.")
-        % {
-            "first": wall.isoformat(" ", "minutes"),
-            "second": wall.replace(fold=1).isoformat(" ", "minutes"),
+    def read(self, row: Row) -> dict[str, datetime | None]:
+        """The flight's time and the airport time, as far as the file has columns for them."""
+        cells = {name: row.read(name, self._written, name) for name in TIMES if name in row}
+        if None in cells.values():
+            return {}
+        found = {
+            name: _joined(row, name, cells.get(name) or Written(), cells.get(dated) or Written())
+            for name, dated in PAIRS.items()
+            if name in row or dated in row
         }
+        # A date is borrowed only between two times, so that their order shows a midnight between.
+        days = [day for day, clock in found.values() if day and clock]
+        any_clock, times = any(clock for _day, clock in found.values()), {}
+        for name, (day, clock) in found.items():
+            if clock and not day:
+                day = days[0] if days else self._general_date(row)
+            times[name] = None
+            if day and clock:
+                times[name] = row.read(name, lambda _c, *at: moment(*at, self.zone), day, clock)
+            elif (clock and "date" not in row.refusals) or (day and (row[name] or not any_clock)):
+                row.refuse(name if name in row else PAIRS[name], _no_time())
+            elif name not in row:
+                del times[name]
+            if clock == MIDNIGHT and isinstance(row[name], DateCell):
+                row.doubts.append(_("The time is midnight, which a date without a time also shows"))
+        return times
+
+    def booked_at(self, cell: str) -> datetime | None:
+        """Only its date counts, so a time that the clocks repeat does no harm."""
+        day, clock = self._written(cell, "booked_at")
+        if cell and not day:
+            raise CellError(_("Write a date, such as 2028-03-14."))
+        if day and clock:
+            with suppress(CellError):
+                return moment(day, clock, self.zone)
+        return datetime.combine(day, time.min, self.zone) if day else None
+
+    def portable(self, cell: str, name: str) -> str:
+        """The cell as it reads the same without the rest of its file."""
+        with suppress(CellError):
+            return self.dates.year_first(self._from_number(cell, name))
+        return cell
+
+    def _general_date(self, row: Row) -> date | None:
+        return (row.read("date", self._written, "date") or Written()).day
+
+    def _written(self, cell: str, name: str) -> Written:
+        if not cell:
+            return Written()
+        if name in self._swapped and isinstance(cell, DateCell) and cell[5:7] != cell[8:10]:
+            raise CellError(
+                _(
+                    "The spreadsheet took only some of this column for dates, so it may have "
+                    "swapped day and month here. Check it, and write all as 2028-03-14."
+                )
+            )
+        text = self._from_number(cell, name)
+        dated = self.dates.read(text)
+        rest = dated.rest if dated else plain(text)
+        clock = read_clock(rest) if rest else None
+        if (rest and not clock) or not (dated or name in PAIRS):
+            raise CellError(_no_time() if name in PAIRS else _("Write a date, such as 2028-03-14."))
+        return Written(dated.day if dated else None, clock)
+
+    def _from_number(self, cell: str, name: str) -> str:
+        """What a spreadsheet has made a number of, written as a date or time again."""
+        number, kind = NUMBER.fullmatch(cell), self._numbers.get(name)
+        if SERIAL.fullmatch(cell) or (number and kind == "days"):
+            # A text file has only the digits that were shown, and does not say when day 1 was.
+            if not self._epoch:
+                raise CellError(
+                    _("This date was saved as a number. Format the column as date and time.")
+                )
+            exact = self._epoch + timedelta(seconds=round(float(cell.replace(",", ".")) * 86_400))
+            if number:
+                return f"{exact:%H:%M:%S}"
+            return f"{exact:%Y-%m-%d}" if cell.isdigit() else f"{exact:%Y-%m-%d %H:%M:%S}"
+        if number and kind == "minutes":
+            return f"{number[1]}:{number[2] or '':0<2}"
+        if number and kind == "unclear":
+            raise CellError(_("This column may hold decimal hours. Write times as 09:40."))
+        return cell
+
+
+def _joined(row: Row, name: str, timed: Written, dated: Written) -> Written:
+    """A date column that shows midnight has no time in it."""
+    own_clock = dated.clock if dated.clock != MIDNIGHT else None
+    if (timed.day and dated.day and timed.day != dated.day) or (
+        timed.clock and own_clock and timed.clock != own_clock
+    ):
+        row.refuse(name, _("This differs from the date column. Check both."))
+    return Written(timed.day or dated.day, timed.clock or own_clock)
+
+
+def _no_time() -> str:
+    return _("Write a date and a time, such as 2028-03-14 09:40, or have a column for each.")
+
+
+def _kind_of_numbers(cells: set[str]) -> str:
+    """What the bare numbers in a time column are: a spreadsheet turns 22.30 into 22.3."""
+    numbers = [(int(m[1]), m[2] or "") for cell in cells if (m := NUMBER.fullmatch(cell))]
+    decimals = {digits for _whole, digits in numbers}
+    if all(whole == 0 for whole, _digits in numbers) and any(len(d) > 2 for d in decimals):
+        return "days"
+    if any(len(digits) > 2 or digits == "75" for digits in decimals):
+        return "unclear"
+    # Quarters and halves prove nothing: 9.25 and 9.5 may be decimal hours.
+    if any(len(digits) == 2 and digits not in ("00", "25", "50") for digits in decimals):
+        return "minutes"
+    return "unclear" if any(len(digits) == 1 for digits in decimals) else ""
+
+
+def _half_converted(cells: set[str]) -> bool:
+    """A spreadsheet set to the other order makes dates of what it can, and leaves 14/3 as text."""
+    made = [cell for cell in cells if isinstance(cell, DateCell)]
+    left = [match for cell in cells if (match := NUMERIC.fullmatch(plain(cell)))]
+    return (
+        bool(left)
+        and all(max(int(match["day"]), int(match["month"])) > 12 for match in left)
+        and all(int(cell[8:10]) <= 12 for cell in made)
     )

@@ -1,49 +1,92 @@
-"""From one cell's text to its value. Each function raises CellError with the remedy."""
+"""From one cell's text to its value. Each function raises CellError with the remedy.
+
+What makes a value wrong on every way in, such as its length, is for `bookings.checking` to say.
+"""
 
 import re
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
+from typing import Any
 
-import phonenumbers
-from django.core.exceptions import ValidationError
-from django.core.validators import validate_email
 from django.utils.translation import gettext as _
 
 from bookings.importing.columns import key, words
 from bookings.importing.errors import CellError
-from bookings.models import Airport, Direction, Promise
+from bookings.models import Airport, BookingStatus, Direction, Language
 
-TO = ["to", "toairport", "outbound", "outward", "departure", "heen", "heenreis", "naar", "vertrek"]
-BACK = ["back", "from", "fromairport", "inbound", "return", "arrival"]
-BACK += ["terug", "terugreis", "retour", "aankomst"]
-DIRECTIONS = dict.fromkeys(TO, Direction.TO) | dict.fromkeys(BACK, Direction.BACK)
-YES_NO = dict.fromkeys(["yes", "y", "ja", "j", "true", "waar", "1", "x"], True)
-YES_NO |= dict.fromkeys(["no", "n", "nee", "false", "onwaar", "0"], False)
+
+def _meaning(value: object, spellings: str) -> dict[str, Any]:
+    return dict.fromkeys(map(key, spellings.split(",")), value)
+
+
+DIRECTIONS = _meaning(
+    Direction.TO.value,
+    "to, to airport, to the airport, outbound, outward, departure, heen, heenreis, heenrit, naar, "
+    "naar luchthaven, vertrek",
+) | _meaning(
+    Direction.BACK.value,
+    "back, from, from airport, from the airport, inbound, return, arrival, terug, terugreis, "
+    "terugrit, van luchthaven, retour, aankomst",
+)
+YES_NO = _meaning(True, "yes, y, ja, j, true, waar, 1, x")
+YES_NO |= _meaning(False, "no, n, nee, false, onwaar, 0")
+CANCELLED = _meaning(
+    BookingStatus.CANCELLED.value,
+    "cancelled, canceled, cancel, cancellation, geannuleerd, annulering, annuleren, annuleer, "
+    "gecanceld, vervallen",
+)
+STATUSES = CANCELLED | _meaning(
+    BookingStatus.ACTIVE.value,
+    "active, confirmed, booked, new, changed, paid, ok, open, processing, completed, actief, "
+    "bevestigd, geboekt, nieuw, gewijzigd, betaald, definitief, in behandeling, afgerond",
+)
+LANGUAGES = _meaning(Language.DUTCH.value, "nl, nl-NL, nl-BE, nld, dutch, nederlands, vlaams")
+LANGUAGES |= _meaning(Language.ENGLISH.value, "en, en-GB, en-US, eng, english, engels")
+OTHER_LANGUAGES = _meaning(
+    Language.ENGLISH.value,
+    "fr, fr-BE, fr-FR, french, frans, français, de, de-DE, german, duits, deutsch, es, spanish, "
+    "spaans, it, italian, italiaans, pl, polish, pools",
+)
 CLASSES = {"economy": "economic", "economisch": "economic"}
 AIRPORT_WORDS = {"airport", "luchthaven", "vliegveld", "flughafen", "aeroport", "international"}
 
 ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.I)
-CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
+# Not three zeros: 1.000 may be a thousand.
+WHOLE = re.compile(r"[0-9]{1,9}([.,]00?)?|[0-9]([.,][0-9]{1,15})?[Ee]\+?0?[0-3]")
+ALL_DIGITS = re.compile(r"([0-9])[.,]([0-9]+)E\+([0-9]{2})", re.I)
+NO_DECIMALS = re.compile(r"([0-9]+)[.,]00?")
+A_DATE = re.compile(
+    r"\d{4}-\d\d-\d\d.*|\d\d?-(jan|feb|mrt|mar|apr|mei|may|jun|jul|aug|sep|okt|oct|nov|dec)", re.I
+)
 
 
-def text(cell: str, most: int, lines: bool = False) -> str:
-    if CONTROL.search(cell):
-        raise CellError(_("This holds a character that cannot be shown. Type it again."))
-    cell = "\n".join(cell.splitlines()) if lines else " ".join(cell.split())
-    if len(cell) > most:
-        raise CellError(_("Shorten this to %(most)d characters.") % {"most": most})
-    return cell
+def code(cell: str) -> str:
+    """A reference or the like, which a spreadsheet may have taken for a number."""
+    if ROUNDED.fullmatch(cell):
+        raise CellError(
+            _("A spreadsheet has rounded this number. Make the column text and enter it again.")
+        )
+    return " ".join(cell.split())
 
 
-def reference(cell: str, most: int) -> str:
-    if not cell:
-        raise CellError(_("Give each booking a reference of its own."))
-    _check_not_rounded(cell)
-    return text(cell, most)
+def digits(cell: str) -> str:
+    """A phone number or postcode. A spreadsheet's number is good while every digit is there."""
+    if (match := ALL_DIGITS.fullmatch(cell)) and len(match[2]) == int(match[3]):
+        return match[1] + match[2]
+    match = NO_DECIMALS.fullmatch(cell)
+    return match[1] if match else code(cell)
 
 
-def direction(cell: str) -> Direction:
+def house_number(cell: str) -> str:
+    if A_DATE.fullmatch(cell):
+        raise CellError(
+            _("A spreadsheet has made a date of this. Make the column text and enter it again.")
+        )
+    return digits(cell)
+
+
+def direction(cell: str) -> str:
     if key(cell) not in DIRECTIONS:
         raise CellError(_("Write To or Back."))
     return DIRECTIONS[key(cell)]
@@ -55,10 +98,21 @@ def yes_no(cell: str) -> bool:
     return YES_NO.get(key(cell), False)
 
 
+def status(cell: str) -> str:
+    if cell and key(cell) not in STATUSES:
+        raise CellError(_("Write Active or Cancelled, or leave it empty."))
+    return STATUSES.get(key(cell), "")
+
+
+def language(cell: str) -> str:
+    if found := LANGUAGES.get(key(cell)) or OTHER_LANGUAGES.get(key(cell)):
+        return found
+    raise CellError(_("Write nl or en, or leave it empty."))
+
+
 def whole_number(cell: str, least: int, most: int) -> int:
-    # Not three zeros: 1.000 may be a thousand.
-    fits = re.fullmatch(r"[0-9]{1,9}([.,]00?)?|[0-9]([.,][0-9]{1,9})?[Ee]\+0[0-3]", cell)
-    number = Decimal(cell.replace(",", ".")) if fits else None
+    cell = "".join(str(unicodedata.decimal(char, char)) for char in cell)
+    number = Decimal(cell.replace(",", ".")) if WHOLE.fullmatch(cell) else None
     if number is None or number % 1 or not least <= number <= most:
         raise CellError(
             _("Write a whole number from %(least)d to %(most)d.") % {"least": least, "most": most}
@@ -66,52 +120,11 @@ def whole_number(cell: str, least: int, most: int) -> int:
     return int(number)
 
 
-def degrees(cell: str, most: int) -> float:
+def degrees(cell: str) -> float | None:
     number = cell.replace(",", ".").replace("−", "-")
-    if not re.fullmatch(r"[+-]?[0-9]+(\.[0-9]+)?", number) or abs(float(number)) > most:
+    if cell and not re.fullmatch(r"[+-]?[0-9]+(\.[0-9]+)?", number):
         raise CellError(_("Write both lat and lon in decimal degrees, such as 52.0886 and 5.1174."))
-    return float(number)
-
-
-def flight_number(cell: str, most: int) -> str:
-    return text("".join(cell.upper().split()), most)
-
-
-def email(cell: str, most: int) -> str:
-    try:
-        if cell:
-            validate_email(cell)
-    except ValidationError:
-        raise CellError(_("Write one e-mail address, or leave it empty.")) from None
-    return text(cell, most)
-
-
-def phone(cell: str, country: str) -> str:
-    """In international form. Without a country code it is tried as the home country's first."""
-    if not cell:
-        return ""
-    cell = " ".join(cell.split())
-    # A spreadsheet's number is good as long as every digit is there: 6.12345678E+08.
-    if number_cell := re.fullmatch(r"([0-9])[.,]([0-9]+)E\+([0-9]{2})", cell, re.I):
-        first, rest, power = number_cell.groups()
-        cell = first + rest if len(rest) == int(power) else cell
-    _check_not_rounded(cell)
-    cell = re.sub(r"^([0-9]+)[.,]00?$", r"\1", cell)
-    numbers = []
-    # The library would dial letters as on a keypad.
-    if not any(map(str.isalpha, cell)):
-        for region in ("BE", "NL") if country == "BE" else ("NL", "BE"):
-            with suppress(phonenumbers.NumberParseException):
-                numbers.append(phonenumbers.parse(cell, region))
-                if phonenumbers.is_valid_number(numbers[-1]):
-                    return _international(numbers[-1])
-    # A mobile range that is newer than the library's list.
-    for number in numbers:
-        if re.fullmatch(r"\+316[0-9]{8}", _international(number)):
-            return _international(number)
-    raise CellError(
-        _("Write one phone number, such as 0612345678 or +32470123456, or leave it empty.")
-    )
+    return float(number) if cell else None
 
 
 def airport(cell: str, airports: Iterable[Airport]) -> Airport:
@@ -133,21 +146,10 @@ def airport(cell: str, airports: Iterable[Airport]) -> Airport:
     return found[0]
 
 
-def promise(cell: str, promises: Mapping[str, Promise]) -> Promise:
-    """`promises` are the current ones, by name."""
-    by_key = {key(name): row for name, row in promises.items()}
-    found = promises.get(cell) or by_key.get(key(cell)) or by_key.get(CLASSES.get(key(cell), "?"))
-    if not found:
-        raise CellError(_("Write one of %s.") % ", ".join(map(str, promises.values())))
-    return found
-
-
-def _international(number: phonenumbers.PhoneNumber) -> str:
-    return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
-
-
-def _check_not_rounded(cell: str) -> None:
-    if ROUNDED.fullmatch(cell):
-        raise CellError(
-            _("A spreadsheet has rounded this number. Make the column text and enter it again.")
-        )
+def promise(cell: str, classes: list[str]) -> str:
+    by_key = {key(name): name for name in classes}
+    if cell in classes:
+        return cell
+    if found := by_key.get(key(cell)) or by_key.get(CLASSES.get(key(cell), "?")):
+        return found
+    raise CellError(_("Write one of %s.") % ", ".join(map(str.capitalize, classes)))

@@ -3,14 +3,14 @@ from datetime import UTC, datetime
 import pytest
 import time_machine
 
-from tests.bookings.importing.files import one, read
+from tests.bookings.importing.files import leads, one, read
 from tests.factories import ZONE
 
 pytestmark = pytest.mark.django_db
 
 
 def departures(reading):
-    return [f"{b.flight.scheduled.astimezone(ZONE):%Y-%m-%d %H:%M%z}" for b in reading.bookings]
+    return [f"{b.flight.scheduled.astimezone(ZONE):%Y-%m-%d %H:%M%z}" for b in leads(reading)]
 
 
 @pytest.mark.parametrize(
@@ -21,6 +21,9 @@ def departures(reading):
         ("03/04/28 22:35", "2028-04-03 22:35+0200"),
         ("3 apr. 2028 22u35", "2028-04-03 22:35+0200"),
         ("April 3, 2028 10:35 PM", "2028-04-03 22:35+0200"),
+        ("maandag 3 april 2028 om 22.35 uur", "2028-04-03 22:35+0200"),
+        ("Mon, 3rd April 2028, 10 p.m.", "2028-04-03 22:00+0200"),
+        ("20280403T2235", "2028-04-03 22:35+0200"),
         ("2028-04-03 12:05 am", "2028-04-03 00:05+0200"),
         ("2028-04-03 24:00", "2028-04-04 00:00+0200"),
         ("2028-04-03T20:35:00.000Z", "2028-04-03 22:35+0200"),
@@ -65,7 +68,14 @@ def test_the_file_decides_whether_the_month_is_first():
         ("airport_time", "2028-10-29 02:30", "2028-10-29 02:30+02:00 or 2028-10-29 02:30+01:00"),
         ("airport_time", "2048-05-15 07:00", "after the flight leaves"),
         ("airport_time", "soon", "a date and a time"),
-        ("airport_time", "#N/A", "a date and a time"),
+        ("airport_time", "#N/A", "spreadsheet's error"),
+        ("name", "#REF!", "spreadsheet's error"),
+        ("flight_time", "Monday 14 May 2048 09:40", "another day of the week"),
+        ("reference", "A~2", "part of a split party"),
+        ("status", "maybe", "Active or Cancelled"),
+        ("language", "xx", "nl or en"),
+        ("booked_at", "yesterday", "Write a date"),
+        ("house_number", "12-jan", "made a date"),
         ("reference", "", "reference of its own"),
         ("reference", "1,23457E+11", "rounded"),
         ("direction", "both", "To or Back"),
@@ -82,7 +92,6 @@ def test_the_file_decides_whether_the_month_is_first():
         ("phone", "06123", "one phone number"),
         ("phone", "0612345678 work", "one phone number"),
         ("email", "nobody", "e-mail address"),
-        ("postcode", "9711 AA", "in Groningen, far from Amersfoort"),
     ],
 )
 def test_a_bad_cell_gets_row_column_value_and_remedy(column, cell, remedy):
@@ -90,7 +99,7 @@ def test_a_bad_cell_gets_row_column_value_and_remedy(column, cell, remedy):
     (refusal,) = reading.refusals
     assert refusal[:3] == (3, column, cell)
     assert remedy in refusal.remedy
-    assert len(reading.bookings) == 1
+    assert len(reading.drafts) == 1
 
 
 def test_every_fault_of_a_row_is_listed_and_quoted_safely():
@@ -137,7 +146,7 @@ def test_whole_numbers(cell):
 def test_a_given_time_is_kept_and_its_flight_number_not_lost():
     booking = one(flight_time="", airport_time="2048-05-14 05:17")
     assert booking.airport_time == datetime(2048, 5, 14, 5, 17, tzinfo=ZONE)
-    assert (booking.airport_time_given, booking.notes) == (True, "Flight XX101")
+    assert (booking.airport_time_given, booking.flight_number) == (True, "XX101")
 
 
 def test_back_is_not_ready_before_landing():
@@ -160,5 +169,53 @@ def test_doubtful_rows_are_taken_with_a_note():
     reading = read(
         {"postcode": ""}, {"lat": "53.2", "lon": "6.6"}, {"flight_time": "2020-1-1 9:00"}
     )
-    assert [booking.precision for booking in reading.bookings] == ["town", "given", "postcode"]
+    assert [booking.precision for booking in leads(reading)] == ["town", "given", "postcode"]
     assert [note.split(": ")[1] for note in reading.notes] == ["row 2.", "row 3.", "row 4."]
+
+
+def test_a_postcode_that_contradicts_its_town_is_taken_and_flagged():
+    reading = read({"postcode": "9711 AA"})
+    assert "Groningen" in leads(reading)[0].place_doubt
+    assert reading.notes == ["The place is in doubt: row 2."]
+
+
+@pytest.mark.parametrize(
+    ("cells", "address"),
+    [
+        ({"Straat": "Fabellaan", "Huisnummer": "12"}, "Fabellaan 12"),
+        ({"Straat": "Fabellaan", "Huisnummer": "12.0", "Toevoeging": "2"}, "Fabellaan 12-2"),
+        ({"Straat": "Fabellaan 12", "Huisnummer": "12"}, "Fabellaan 12"),
+    ],
+)
+def test_an_address_in_several_columns(cells, address):
+    assert one(without=["address"], **cells).address == address
+
+
+def test_a_name_in_several_columns():
+    cells = {"Voornaam": "Nan", "Tussenvoegsel": "van", "Achternaam": "Verzonnen"}
+    assert one(without=["name"], **cells).name == "Nan van Verzonnen"
+
+
+def test_luggage_by_kind():
+    kinds = {"large": "2", "medium": "", "Handbagage": "1", "special": "1"}
+    booking = one(without=["luggage"], **kinds)
+    assert (booking.luggage, booking.bags) == (14, (2, 0, 1, 1))
+    assert one(luggage="", **kinds).luggage == one(luggage="14", **kinds).luggage == 14
+    assert one(luggage="7", large="0").luggage == 7
+    (refusal,) = read(kinds).refusals
+    assert (refusal.column, refusal.remedy[:27]) == ("luggage", "The pieces add up to 14 LU.")
+    assert "taken as none" in read({"large": ""}, without=["luggage"]).notes[0]
+
+
+def test_languages():
+    reading = read(*({"Taal": cell} for cell in ("Engels", "nl_NL", "", "fr")))
+    assert [booking.language for booking in leads(reading)] == ["en", "nl", "nl", "en"]
+    assert "English is used: row 5" in reading.notes[0]
+
+
+def test_one_value_for_a_column_that_the_file_lacks():
+    fixed = {"class": "comfort", "luggage": "0", "passengers": "7"}
+    reading = read(without=["class", "luggage"], fixed=fixed)
+    (booking,) = leads(reading)
+    assert (booking.promise.name, booking.luggage, booking.passengers) == ("comfort", 0, 2)
+    assert "The file has no class column. New bookings get: comfort." in reading.notes

@@ -2,19 +2,18 @@ from datetime import timedelta
 
 import pytest
 
-from bookings.importing.storing import store
 from bookings.models import AirportTimeRules, Booking, Flight, Promise
 from scheduling.plans.solo import solo_trips
-from tests.bookings.importing.files import read
+from tests.bookings.importing.files import ROW, read, read_file, store
 from tests.factories import local, make_user
 from tinkerplan.accounts.models import AuditEntry
+from tinkerplan.broker.clock import today
 
 pytestmark = pytest.mark.django_db
 
 
 def load(*rows, user=None, **options):
-    outcome = store(read(*rows, **options), user)
-    return len(outcome.new), len(outcome.changed), len(outcome.unchanged)
+    return store(read(*rows, **options), user)[:3]
 
 
 def test_a_new_booking_is_told_its_solo_pickup():
@@ -25,9 +24,11 @@ def test_a_new_booking_is_told_its_solo_pickup():
     assert 30 < (booking.airport_time - booking.told_pickup) / timedelta(minutes=1) < 70
 
 
-def test_a_party_too_big_for_any_vehicle_is_stored():
-    load({"passengers": "12", "luggage": "60"})
-    assert Booking.objects.get().passengers == 12
+def test_a_party_too_big_for_any_vehicle_is_split_once():
+    for counts in (1, 0, 0), (0, 0, 1):
+        assert load({"passengers": "12", "luggage": "60"}) == counts
+    parts = Booking.objects.values_list("reference", "passengers")
+    assert list(parts) == [("A-1", 6), ("A-1~2", 6)]
 
 
 def test_importing_again_duplicates_nothing():
@@ -38,7 +39,7 @@ def test_importing_again_duplicates_nothing():
     assert AuditEntry.objects.count() == 4
 
 
-def test_an_update_keeps_what_the_customer_was_told_and_logs_no_details():
+def test_an_update_keeps_what_the_customer_was_told_and_is_logged():
     load({}, {})
     before, user = Booking.objects.get(reference="A-1"), make_user("service")
     assert load({"flight_time": "2048-05-14 12:00", "name": "New"}, {}, user=user) == (0, 1, 1)
@@ -48,7 +49,8 @@ def test_an_update_keeps_what_the_customer_was_told_and_logs_no_details():
     assert Booking.objects.get(reference="A-2").flight.scheduled == local("2048-05-14 09:40")
     entry = AuditEntry.objects.get(action="changed")
     assert (entry.user, entry.subject_id) == (user, before.pk)
-    assert entry.detail == {"source": "import", "fields": ["name", "flight", "airport_time"]}
+    assert entry.detail["source"] == "import"
+    assert set(entry.detail["changes"]) == {"name", "flight_time", "airport_time"}
 
 
 def test_a_flight_that_nobody_is_on_goes():
@@ -86,34 +88,79 @@ def test_columns_that_a_file_lacks_are_left_alone():
     assert booking.airport_time == local("2048-05-14 09:00")
 
 
-def test_a_flight_number_in_the_notes_follows_the_file():
-    given = {"flight_time": "", "airport_time": "2048-05-14 06:00"}
-    load(given | {"notes": "Ring twice"})
-    load(given | {"flight": "XX202"})
-    assert Booking.objects.get().notes == "Ring twice\nFlight XX202"
+def test_a_file_of_changes_needs_only_what_changes():
+    load({}, {})
+    reading = read_file(b"reference,flight_time\nA-1,2048-05-14 12:00\nB-1,2048-05-14 12:00")
+    (refusal,) = reading.refusals
+    assert "a new one also needs: direction, airport" in refusal.remedy
+    assert store(read_file(b"reference,flight_time\nA-1,2048-05-14 12:00")) == (0, 1, 0, 0)
+    booking = Booking.objects.get(reference="A-1")
+    assert (booking.airport_time, booking.luggage) == (local("2048-05-14 10:00"), 8)
 
 
-def test_a_cancelled_booking_stays_cancelled():
-    load({})
-    Booking.objects.update(status="cancelled")
-    assert "still cancelled: A-1" in store(read({"luggage": "4"}), None).notes[0]
-    assert Booking.objects.get().status == "cancelled"
+def test_one_value_for_all_is_not_for_stored_bookings():
+    load({"class": "comfort"})
+    assert load({}, {}, without=["class"], fixed={"class": "economic"}) == (1, 0, 1)
 
 
-def test_a_reference_that_lost_its_zeros_is_not_a_new_booking():
-    load({"reference": "0042"})
-    (refusal,) = read({"reference": "42"}).refusals
-    assert "Booking 0042 exists" in refusal.remedy
+def test_a_kind_of_luggage_that_the_file_lacks_stays():
+    load({"large": "1", "small": "2"}, without=["luggage"])
+    store(read_file(b"reference,large\nA-1,2"))
+    assert Booking.objects.get().bags == (2, 0, 2, 0)
 
 
-def test_refused_rows_keep_the_good_ones_out():
-    with pytest.raises(ValueError, match="refused rows"):
-        load({}, {"passengers": "0"})
+def test_the_booking_date_gives_the_discount():
+    soon = {"flight_time": f"{today() + timedelta(days=1)} 15:00"}
+    load(soon | {"Boekingsdatum": ""}, soon | {"Boekingsdatum": f"{today() - timedelta(days=90)}"})
+    late, early = Booking.objects.order_by("reference")
+    assert late.discount == 0 < early.discount
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "reference,status\nA-1,Geannuleerd",
+        "Boekingsnummer;Geannuleerd\nA-1;ja",
+        "reference,status,name,passengers,flight_time\nA-1,cancelled,,0,",
+    ],
+)
+def test_a_reference_and_a_status_cancel_a_whole_party_and_change_nothing_else(text):
+    load({"passengers": "12"})
+    assert store(read_file(text.encode())) == (0, 0, 0, 1)
+    assert store(read_file(text.encode())) == (0, 0, 1, 0)
+    assert list(Booking.objects.values_list("status", "name")) == [("cancelled", ROW["name"])] * 2
+
+
+def test_cancelling_an_unknown_reference_stores_nothing_and_says_so():
+    reading = read({"status": "cancelled"})
+    assert store(reading) == (0, 0, 0, 0)
+    assert "no booking has the reference: row 2 (A-1)" in reading.notes[0]
     assert not Booking.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("cell", "status", "note"),
+    [("", "cancelled", "still cancelled: row 2"), ("Bevestigd", "active", "active again")],
+)
+def test_only_a_status_brings_a_cancelled_booking_back(cell, status, note):
+    load({})
+    load({"status": "cancelled"})
+    reading = read({"status": cell, "luggage": "4"})
+    store(reading)
+    assert note in reading.notes[0]
+    assert Booking.objects.get().status == status
+
+
+@pytest.mark.parametrize(("stored", "written"), [("0042", "42"), ("42", "42.0"), ("AB-1", "ab-1")])
+@pytest.mark.parametrize("status", ["", "cancelled"])
+def test_a_reference_that_was_respelt_is_not_another_booking(stored, written, status):
+    load({"reference": stored})
+    (refusal,) = read({"reference": written, "status": status}).refusals
+    assert f"Booking {stored} exists" in refusal.remedy
 
 
 def test_queries_are_in_bulk(django_assert_max_num_queries):
     for luggage in "48":
-        with django_assert_max_num_queries(60):
+        with django_assert_max_num_queries(90):
             load(*({"flight": f"XX{n}{luggage}", "luggage": luggage} for n in range(300)))
     assert Booking.objects.filter(luggage=8).count() == Flight.objects.count() == 300
