@@ -24,7 +24,10 @@ def questions(entry: Entry) -> list[str]:
         found += _margin(draft)
         if not was:
             found += _twice(draft.lead)
-    return found
+        # The customer is still on the line, and can settle it.
+        if draft.lead.place_doubt not in ("", was and was.place_doubt):
+            found.append(draft.lead.place_doubt)
+    return list(dict.fromkeys(found))
 
 
 def seal(asked: list[str]) -> str:

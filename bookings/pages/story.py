@@ -110,7 +110,7 @@ def changed_since_told(events: list[Event]) -> bool:
 def _event(entry: AuditEntry, part: str) -> Event:
     detail = entry.detail
     source, changes = detail.get("source", ""), detail.get("changes", {})
-    way = WAYS.get(source, source)
+    way = WAYS.get(source.lower(), source)
     if entry.action == TOLD:
         way, changes = _("at the service desk"), {"told_pickup": [detail["old"], detail["new"]]}
     names = [name for name in LABELS if name in changes] + sorted(set(changes) - set(LABELS))

@@ -1,28 +1,22 @@
 """Taking a booking and changing one."""
 
-from collections.abc import Sequence
 from urllib.parse import parse_qsl, urlencode
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from bookings.models import Booking
-from bookings.orders import Party
 from bookings.pages.entry import Entry
 from bookings.pages.forms.texts import merged, texts_for_return, texts_of
 from bookings.pages.panel import panel
 from bookings.pages.questions import questions, seal
 from bookings.pages.story import since
 from bookings.pages.views.common import may_pin, party_or_404
-from bookings.pages.words import in_full
+from bookings.pages.views.reports import after_adding, report_change
 from bookings.saving import StaleError, compare, save
 from tinkerplan.accounts.access import UserRequest, for_staff
-from tinkerplan.broker.templatetags.shown import euros
 
 SOURCE = "form"
 get_or_post = require_http_methods(["GET", "HEAD", "POST"])
@@ -40,7 +34,7 @@ def add(request: UserRequest, pk: int | None = None) -> HttpResponse:
     valid = entry.is_valid()
     if valid and entry.booked:
         messages.info(request, _("This was booked already. Nothing was added."))
-        return _after_adding(request, [party.bookings for party in entry.booked])
+        return after_adding(request, [party.bookings for party in entry.booked])
     if not valid or not _agreed(request, entry):
         return _page(request, entry)
     try:
@@ -48,7 +42,7 @@ def add(request: UserRequest, pk: int | None = None) -> HttpResponse:
     except StaleError:
         # The reference was taken a moment ago, most likely by this form's other sending.
         return add(request, pk)
-    return _after_adding(request, [draft.bookings for draft in entry.drafts])
+    return after_adding(request, [draft.bookings for draft in entry.drafts])
 
 
 @for_staff
@@ -76,7 +70,7 @@ def edit(request: UserRequest, pk: int) -> HttpResponse:
         save(entry.drafts, request.user, source=SOURCE)
     except StaleError:
         return edit(request, pk)
-    _report_change(request, party, entry)
+    report_change(request, party, entry.drafts[0])
     return redirect("bookings:detail", party.lead.pk)
 
 
@@ -106,30 +100,6 @@ def _page(request: UserRequest, entry: Entry, **more: object) -> HttpResponse:
     if entry.old:
         # What was stored when the form was made tells later which fields the user has changed.
         more |= {"booking": entry.old.lead, "shown": urlencode(texts_of(entry.old))}
+        more["told"] = min(booking.told_pickup for booking in entry.old.bookings)
     context = {"entry": entry, "panel": panel(entry), "wrong": wrong, "asked": asked}
     return render(request, "bookings/form.html", context | {"seal": seal(asked)} | more)
-
-
-def _after_adding(request: UserRequest, parties: list[Sequence[Booking]]) -> HttpResponse:
-    for bookings in parties:
-        lead = bookings[0]
-        message = format_html(
-            _("Booked {link} for {name}. Pick-up {time}."),
-            link=format_html(
-                '<a href="{}">{}</a>', reverse("bookings:detail", args=[lead.pk]), lead.reference
-            ),
-            name=lead.name,
-            time=in_full(min(booking.told_pickup for booking in bookings)),
-        )
-        messages.success(request, message)
-    if "next" in request.POST:
-        return redirect("bookings:add")
-    return redirect("bookings:detail", parties[0][0].pk)
-
-
-def _report_change(request: UserRequest, old: Party, entry: Entry) -> None:
-    messages.success(request, _("The change is saved."))
-    [draft] = entry.drafts
-    if draft.discount != (before := sum(booking.discount for booking in old.bookings)):
-        words = {"now": euros(float(draft.discount)), "before": euros(float(before))}
-        messages.warning(request, _("The discount is now %(now)s. It was %(before)s.") % words)

@@ -22,12 +22,9 @@ function copyTerms() {
 }
 
 form.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || event.isComposing) return;
-  const shortcut = event.ctrlKey || event.metaKey;
-  // Browsers differ on Enter in a list or a checkbox.
-  if (!shortcut && !event.target.matches("input, select")) return;
+  if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
-  if (!event.repeat) form.requestSubmit(shortcut ? document.getElementById("next") : null);
+  if (!event.repeat) form.requestSubmit(document.getElementById("next"));
 });
 
 form.addEventListener("input", ({ target }) => {

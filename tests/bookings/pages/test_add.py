@@ -142,6 +142,13 @@ def test_the_past_is_questioned_and_a_yes_holds_for_that_time_only(staff):
     assert Booking.objects.get().airport_time == local("2028-01-08 07:30")
 
 
+def test_a_postcode_far_from_its_town_is_questioned_and_then_flagged(staff):
+    page = book(staff, **RETURN, city="Groningen")
+    assert not Booking.objects.exists()
+    assert len(page.context["asked"]) == 1
+    assert "Check the place. The postcode is in Utrecht" in text(agree(staff, page))
+
+
 def test_the_same_customer_at_the_same_time_is_questioned(staff):
     book(staff)
     assert "already has a booking at this time" in text(book(staff))

@@ -51,6 +51,15 @@ def test_a_phone_order_without_the_mouse(page, live_server):
     assert (out.language, out.parts, out.bags) == ("en", 2, Bags(large=1, small=1))
     assert (back.outward, back.airport_time) == (out, local("2028-10-29T03:30+01:00"))
 
+    keys(page, "Bram Proef", "", "", "", "", "", "Zwolle", "", "EIN", "", "9-1", "1200", "", "", "")
+    page.keyboard.type("1")
+    press_and_wait(page, "Enter")
+    expect(page.locator("#asked")).to_contain_text("in the past: Sunday 9 January 2028")
+    page.keyboard.press("Space")
+    press_and_wait(page, "Enter")
+    expect(page.get_by_role("heading", name="Bram Proef")).to_be_visible()
+
+    page.goto(live_server.url + ADD)
     page.get_by_label("Class", exact=True).select_option("comfort")
     page.get_by_label("A promise of its own").check()
     expect(page.get_by_label("May share a ride")).not_to_be_checked()
@@ -91,6 +100,7 @@ def test_a_planner_moves_the_pin(page, live_server):
     page.set_viewport_size({"width": 390, "height": 844})
     for path in ("/bookings/?check=&direction=to", url("edit", booking), url("detail", booking)):
         page.goto(live_server.url + path)
+        expect(page.get_by_text("They appear once")).to_have_count(0)
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), path
 
     log_in(page, live_server, client_for("service"))

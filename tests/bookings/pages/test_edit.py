@@ -76,6 +76,13 @@ def test_moving_a_trip_past_its_return_is_questioned(staff):
     assert "not after its outward trip, R1" in text(edit(staff, back, day="13-3"))
 
 
+def test_a_return_that_keeps_the_old_details_is_pointed_out(staff):
+    out, reminder = stored(), "R2, still has the old details"
+    back = stored("R2", direction="back", flight_time=local("2028-03-20 10:00"), outward="R1")
+    assert reminder in text(edit(staff, out, phone="0612345678")).replace(" ,", ",")
+    assert "old details" not in text(edit(staff, back, phone="06-12345678", notes="Gate 3"))
+
+
 def test_luggage_by_kind_never_quietly_replaces_a_total(staff):
     booking = stored(luggage=8)
     assert list(errors(edit(staff, booking, special="1"))) == ["luggage"]
