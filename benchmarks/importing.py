@@ -18,6 +18,9 @@ import openpyxl
 from benchmarks.measuring import ROOT, Measurement, measure
 
 TITLES = [
+    *("reference", "direction", "airport", "flight", "flight_time", "intercontinental", "name"),
+    *("phone", "email", "address", "postcode", "city", "passengers", "luggage", "class", "notes"),
+]
     "reference",
     "direction",
     "airport",

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from bookings import bulk
 from bookings.models import Booking, Flight
 
 
@@ -13,6 +14,6 @@ def store_flights(bookings: Sequence[Booking]) -> None:
     known = {flight.key: flight for flight in stored}
     # Without a number, two flights at one time need not be the same flight.
     rows = [known.setdefault(f.key, f) if f.number else f for _, f in wanted]
-    Flight.objects.bulk_create({id(row): row for row in rows if row.pk is None}.values(), 900)
+    bulk.insert(list({id(row): row for row in rows if row.pk is None}.values()))
     for (booking, _), row in zip(wanted, rows, strict=True):
         booking.flight = row

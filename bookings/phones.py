@@ -3,9 +3,14 @@ from contextlib import suppress
 
 import phonenumbers
 
+DUTCH_MOBILE = re.compile(r"(?:0|\+31 ?|0031 ?)?6[ -]?([0-9]{8})")
+
 
 def international(number: str, country: str) -> str | None:
     """As +31612345678. Without a country code it is tried as the home country's first."""
+    # Most numbers are, and no Belgian one looks like it. The library is slow on a big import.
+    if mobile := DUTCH_MOBILE.fullmatch(number):
+        return f"+316{mobile[1]}"
     # The library would dial letters as on a keypad.
     if any(map(str.isalpha, number)):
         return None

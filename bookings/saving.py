@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from bookings import bulk
 from bookings.checking import OrderError
 from bookings.drafting import Draft, Drafter
 from bookings.flights import store_flights
@@ -14,7 +15,7 @@ from bookings.history import differences
 from bookings.models import AirportTimeRules, Booking, BookingStatus, Flight
 from bookings.orders import Order, stored_parties
 from tinkerplan.accounts import audit
-from tinkerplan.accounts.models import AuditEntry, User
+from tinkerplan.accounts.models import User
 
 BATCH = 900
 # Only telling the customer moves the told pick-up, and that may have happened since drafting.
@@ -75,7 +76,7 @@ def save(drafts: Sequence[Draft], user: User | None, *, source: str) -> Outcome:
         audit.entry(user, _action(draft, changes), draft.lead, source=source, changes=changes)
         for draft, changes in outcome.changed
     ]
-    AuditEntry.objects.bulk_create(entries, BATCH)
+    bulk.insert(entries)
     _forget_flights(outcome)
     return outcome
 
@@ -107,12 +108,12 @@ def _values(references: list[str], column: str) -> dict[str, int]:
 
 
 def _write(outcome: Outcome, written: list[Draft]) -> None:
-    Booking.objects.bulk_create([draft.lead for draft in outcome.new], BATCH)
+    bulk.insert([draft.lead for draft in outcome.new])
     updated = [row for draft, _changes in outcome.changed for row in _take_over(draft)]
     for draft in written:
         for booking in draft.bookings[1:]:
             booking.lead_id = draft.lead.pk
-    Booking.objects.bulk_create([b for d in written for b in d.bookings if b.pk is None], BATCH)
+    bulk.insert([b for d in written for b in d.bookings if b.pk is None])
 
     returns = [draft for draft in written if draft.order.outward]
     outward = _values([draft.order.outward for draft in returns], "id")
@@ -123,10 +124,7 @@ def _write(outcome: Outcome, written: list[Draft]) -> None:
         draft.lead.outward_id = outward[draft.order.outward]
     updated += [draft.lead for draft in returns if draft.old is None]
     names = [column.name for column in Booking._meta.fields if column.name not in NOT_UPDATED]
-    # An upsert, because bulk_update builds a CASE for every cell and takes minutes.
-    Booking.objects.bulk_create(
-        updated, BATCH, update_conflicts=True, unique_fields=["id"], update_fields=names
-    )
+    bulk.update(updated, names)
 
 
 def _take_over(draft: Draft) -> list[Booking]:

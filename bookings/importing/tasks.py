@@ -1,12 +1,14 @@
 """What workers do. Either task may be delivered twice, or never, without harm."""
 
 from bookings.importing import jobs
+from bookings.importing.memory import uncollected
 from tinkerplan.celery import app
 
 
 @app.task
 def work(upload_id: int) -> None:
-    jobs.work_on(upload_id)
+    with uncollected():
+        jobs.work_on(upload_id)
 
 
 @app.task

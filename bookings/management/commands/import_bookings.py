@@ -12,6 +12,7 @@ from bookings.importing.files import read_table
 from bookings.importing.headers import Choices, column_ids
 from bookings.importing.limits import MAX_BYTES
 from bookings.importing.mappings import remembered
+from bookings.importing.memory import uncollected
 from bookings.importing.models import DateOrder
 from bookings.importing.reading import Reading, read_bookings
 from bookings.importing.refused import as_csv, as_xlsx, refused_rows
@@ -59,6 +60,7 @@ class Command(BaseCommand):
             help=f"for new bookings, where the file lacks one of: {', '.join(FIXABLE)}",
         )
 
+    @uncollected()
     def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
         try:
             table = read_table(_read(file), options["sheet"])

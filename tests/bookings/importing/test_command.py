@@ -65,7 +65,7 @@ def test_taking_the_good_rows_and_mending_the_others(path, tmp_path):
     assert "Cannot write" in refused(path, "--take-good", "--refused", tmp_path / "no/such.csv")
     assert "Nothing was stored" in refused(path, "--take-good", "--dry-run")
     rest = tmp_path / "rest.csv"
-    with pytest.raises(CommandError, match="Refused 1 of 2 rows. The others were stored"):
+    with pytest.raises(CommandError, match=r"Refused 1 of 2 rows. The others were stored"):
         call_command("import_bookings", path, "--take-good", "--refused", rest)
     assert Booking.objects.get().reference == "A-1"
     rest.write_bytes(rest.read_bytes().replace(b"XXQ", b"EIN"))

@@ -131,7 +131,7 @@ def test_limits_hold_before_any_row_is_understood(django_assert_num_queries):
 
 
 def test_a_misspelt_time_column_stops_a_file_of_changes_too():
-    with pytest.raises(FileError, match="“Vertrek” is not known. If it is flight_time"):
+    with pytest.raises(FileError, match=r"“Vertrek” is not known. If it is flight_time"):
         read_file(b"reference,passengers,Vertrek\nA-1,2,22.35")
 
 

@@ -97,7 +97,7 @@ def test_sheets():
     old.sheet_state = "visible"
     with pytest.raises(FileError, match="Several sheets hold bookings: “Sheet”, “Old”"):
         read_file(saved(book))
-    with pytest.raises(FileError, match="no sheet “New”.*Read me, Sheet, Old"):
+    with pytest.raises(FileError, match=r"no sheet “New”.*Read me, Sheet, Old"):
         read_file(saved(book), "New")
 
 
@@ -145,7 +145,7 @@ def test_other_spreadsheets_get_a_remedy(part):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w") as archive:
         archive.writestr(part, "x")
-    with pytest.raises(FileError, match="ODS, Numbers or XLSB.*XLSX or CSV"):
+    with pytest.raises(FileError, match=r"ODS, Numbers or XLSB.*XLSX or CSV"):
         weigh(file.getvalue())
 
 
