@@ -21,23 +21,6 @@ TITLES = [
     *("reference", "direction", "airport", "flight", "flight_time", "intercontinental", "name"),
     *("phone", "email", "address", "postcode", "city", "passengers", "luggage", "class", "notes"),
 ]
-    "reference",
-    "direction",
-    "airport",
-    "flight",
-    "flight_time",
-    "intercontinental",
-    "name",
-    "phone",
-    "email",
-    "address",
-    "postcode",
-    "city",
-    "passengers",
-    "luggage",
-    "class",
-    "notes",
-]
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
 KILL_AFTER = 900
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from bookings.checking import OrderError
 from bookings.drafting import Draft, Drafter
 from bookings.importing import values
+from bookings.importing.columns import TIMES
 from bookings.importing.errors import FileError, MappingError, Refusal, list_rows, shorten
 from bookings.importing.headers import Choices, Header, missing, read_header
 from bookings.importing.models import ImportSettings
@@ -24,6 +25,18 @@ from tinkerplan.geo.models import Precision
 from tinkerplan.geo.placing import Address, Locator
 
 STEP = 500
+TELLING = (
+    "reference",
+    "name",
+    "phone",
+    "email",
+    "address",
+    "postcode",
+    "city",
+    "lat",
+    "flight",
+    *TIMES,
+)
 A_SUM = re.compile(rf"[-€\d\s.,]*|{NO_RESULT}")
 
 # Is told what share of the work is done.
@@ -86,13 +99,18 @@ def read_bookings(
 
 
 def _rows(table: Table, header: Header, notes: list[str]) -> list[Row]:
-    # A formula dragged down a column that is not read fills rows that hold no booking.
-    read, width = list(header.positions.values()), len(header.titles)
-    rows = [
-        Row(line, header)
-        for line in table.lines
-        if any(map(line.cell, read)) or any(line.cells[width:])
-    ]
+    """Without those that hold only what was dragged down a column, such as a formula or a class."""
+    rows, blank, width = [], [], len(header.titles)
+    for line in table.lines:
+        row = Row(line, header)
+        if any(row[name] for name in TELLING) or any(line.cells[width:]):
+            rows.append(row)
+        elif any(row.cells.values()):
+            blank.append(line.number)
+    if blank:
+        notes.append(
+            _("Not read, as they name no booking, person, place or time: %s.") % list_rows(blank)
+        )
     if len(rows) > 1:
         label, *sums = filter(None, rows[-1].line.cells)
         if label.lower().rstrip(":") in ("total", "totaal") and all(map(A_SUM.fullmatch, sums)):

@@ -56,6 +56,7 @@ ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.I)
 WHOLE = re.compile(r"[0-9]{1,9}([.,]00?)?|[0-9]([.,][0-9]{1,15})?[Ee]\+?0?[0-3]")
 ALL_DIGITS = re.compile(r"([0-9])[.,]([0-9]+)E\+([0-9]{2})", re.I)
 NO_DECIMALS = re.compile(r"([0-9]+)[.,]00?")
+THOUSANDS = re.compile(r"([0-9]{1,3}(?:,[0-9]{3}){2,})(?:\.00?)?")
 A_DATE = re.compile(
     r"\d{4}-\d\d-\d\d.*|\d\d?-(jan|feb|mrt|mar|apr|mei|may|jun|jul|aug|sep|okt|oct|nov|dec)", re.I
 )
@@ -74,8 +75,8 @@ def digits(cell: str) -> str:
     """A phone number or postcode. A spreadsheet's number is good while every digit is there."""
     if (match := ALL_DIGITS.fullmatch(cell)) and len(match[2]) == int(match[3]):
         return match[1] + match[2]
-    match = NO_DECIMALS.fullmatch(cell)
-    return match[1] if match else code(cell)
+    match = NO_DECIMALS.fullmatch(cell) or THOUSANDS.fullmatch(cell)
+    return match[1].replace(",", "") if match else code(cell)
 
 
 def house_number(cell: str) -> str:

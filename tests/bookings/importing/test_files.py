@@ -110,6 +110,12 @@ def test_a_row_filled_only_in_such_a_column_is_empty():
     assert (len(reading.drafts), reading.refusals) == (1, [])
 
 
+def test_a_row_with_only_what_was_dragged_down_is_named_and_not_read():
+    reading = read_file(f"{table()},to,AMS,,,no,,,-,,,,,0,economic".encode())
+    assert (len(reading.drafts), reading.refusals) == (1, [])
+    assert reading.notes[0].endswith("place or time: row 3.")
+
+
 def test_rows_are_numbered_as_in_a_spreadsheet():
     text = "Title\n\n" + table({"address": "two\nlines"}, {"passengers": "0"}) + "The end\n"
     assert [refusal.row for refusal in read_file(text.encode()).refusals] == [5, 6]
