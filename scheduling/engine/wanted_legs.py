@@ -1,6 +1,6 @@
 """The legs that a plan drives, and those that one might: all that is worth asking a server."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -38,9 +38,15 @@ def driven_legs(instance: Instance, drives: Sequence[Drive]) -> list[list[Pair]]
     return found
 
 
-def likely_legs(instance: Instance) -> list[Pair]:
-    """The instance should have its direct legs already, since they set when people travel."""
-    parts = [(instance.start, instance.end), *_hub_legs(instance), *_home_legs(instance)]
+def likely_legs(instance: Instance, tick: Callable[[], object] = lambda: None) -> list[Pair]:
+    """The instance should have its direct legs already, since they set when people travel.
+
+    A very large day takes long, so `tick` is called all along.
+    """
+    parts = [(instance.start, instance.end), *_hub_legs(instance)]
+    for part in _home_legs(instance):
+        parts.append(part)
+        tick()
     sides = (
         np.concatenate([np.ravel(side) for side in sides]) for sides in zip(*parts, strict=True)
     )

@@ -106,12 +106,10 @@ def _unlikely(origin: End, to: End, way: Way) -> Iterator[tuple[str, str]]:
 
 @transaction.atomic
 def replace_table(name: str, distances: Distances, user: User) -> DistanceTable:
-    """A row counts for the way back too, unless that has a row of its own."""
     remove_table(user)
     table = DistanceTable.objects.create(name=name[:200], rows=len(distances.ways))
-    back = {(to, origin): way for (origin, to), way in distances.ways.items()}
     # Within one postcode, a zero is the diagonal of a matrix and no time between two houses.
-    ways = {ends: way for ends, way in (back | distances.ways).items() if way.minutes}
+    ways = {ends: way for ends, way in distances.ways.items() if way.minutes}
     legs = (
         TableLeg(table_id=table.pk, origin=a, to=b, km=km, minutes=minutes)
         for (a, b), (km, minutes) in ways.items()

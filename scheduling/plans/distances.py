@@ -64,14 +64,20 @@ def table_ways(names: Names, pairs: Iterable[Pair]) -> dict[Pair, Way]:
             {name for place in side for name in names.get(place, ())}
             for side in (block.origins, block.targets)
         )
-        legs = TableLeg.objects.filter(origin__in=origins, to__in=targets)
-        # Between rows that are as exact, the slower one is the safer.
-        rows = {
-            (a, b): (-VAGUENESS[a.split()[0]] - VAGUENESS[b.split()[0]], minutes, km)
-            for a, b, km, minutes in legs.values_list("origin", "to", "km", "minutes")
-        }
+        # A row counts for the way back too, unless that has a row of its own.
+        rows = {(b, a): row for (a, b), row in _rows(targets, origins).items()}
+        rows |= _rows(origins, targets)
         for origin, to in block.pairs if rows else ():
             ends = ((a, b) for a in names.get(origin, ()) for b in names.get(to, ()))
             if best := max((rows[both] for both in ends if both in rows), default=None):
                 ways[origin, to] = Way(km=best[2], minutes=best[1])
     return ways
+
+
+def _rows(origins: set[str], targets: set[str]) -> dict[tuple[str, str], tuple[int, float, float]]:
+    """The highest is the most exact, and between equals the slower, which is the safer."""
+    legs = TableLeg.objects.filter(origin__in=origins, to__in=targets)
+    return {
+        (a, b): (-VAGUENESS[a.split()[0]] - VAGUENESS[b.split()[0]], minutes, km)
+        for a, b, km, minutes in legs.values_list("origin", "to", "km", "minutes")
+    }

@@ -37,7 +37,7 @@ class RoadPlanning:
         """The order, with the legs that matter."""
         problem = self.order.problem
         self._must_fetch(direct_legs(Instance(problem)))
-        likely = likely_legs(Instance(self.sources.given_to(problem)))
+        likely = likely_legs(Instance(self.sources.given_to(problem)), self._going_on)
         self.sources.fetch(likely, self._going_on)
         self.order = replace(self.order, problem=self.sources.given_to(problem))
         known = len(self.order.problem.travel.legs)
@@ -80,7 +80,7 @@ class RoadPlanning:
             rest = remainder(whole, whole.number.keys() - settled, trace(whole, kept))
             # A leg that a kept drive has from the formula must not change under it.
             fixed = set(chain(*driven_legs(whole, kept)))
-            likely = [pair for pair in likely_legs(Instance(rest)) if pair not in fixed]
+            likely = [p for p in likely_legs(Instance(rest), self._going_on) if p not in fixed]
             self.sources.fetch(likely, self._going_on)
             own = self.order.own - settled
             order = replace(self.order, problem=self.sources.given_to(rest), own=own)

@@ -20,7 +20,7 @@ class DistanceTable(models.Model):
 
 
 class TableLeg(models.Model):
-    """One direction of a row. Its ends are named as in `distances`."""
+    """A row of the table. Its ends are named as in `distances`."""
 
     table = models.ForeignKey(DistanceTable, models.CASCADE, related_name="legs", db_index=False)
     origin = models.CharField(max_length=30)
