@@ -22,6 +22,15 @@ USUAL = {
     "large": "1",
     "small": "2",
 }
+# What the empty form holds. Tests that need the page itself use `send`.
+PRESET = {"direction": "to", "language": "nl", "promise": "economic"}
+OWN = {
+    "own": "on",
+    "shared": "on",
+    "min_extra_minutes": "0",
+    "max_extra_minutes": "15",
+    "max_wait_minutes": "25",
+}
 RETURN = {"with_return": "on", "return-day": "21-3", "return-flight_time": "23.20"}
 
 
@@ -64,7 +73,7 @@ def agree(client, page, **typed):
 
 
 def book(client, **typed):
-    return send(client, client.get(ADD), **USUAL | typed)
+    return client.post(ADD, PRESET | USUAL | typed, follow=True)
 
 
 def stored(reference="R1", **fields):

@@ -9,6 +9,8 @@ from bookings.pages.views import form
 from bookings.promises import Terms
 from tests.bookings.pages.filling import (
     ADD,
+    OWN,
+    PRESET,
     RETURN,
     USUAL,
     Controls,
@@ -24,7 +26,7 @@ from tests.pages import HOSTILE, text
 
 
 def quote(client, **typed):
-    values = Controls(client.get(ADD)).values | USUAL | typed
+    values = PRESET | USUAL | typed
     return text(client.post(reverse("bookings:quote"), values))
 
 
@@ -79,7 +81,7 @@ def test_the_panel_shows_what_is_then_stored(staff):
         ({"large": "8", "small": ""}, "No discount: the luggage fills the largest vehicle"),
         ({"passengers": "1", "large": "9"}, "fits no vehicle"),
         ({"promise": "comfort"}, "Only a shared Economic booking has a discount"),
-        ({"own": "on", "max_wait_minutes": "25"}, "Waits at most 25 minutes"),
+        (OWN, "Waits at most 25 minutes"),
         ({"day": "9-1"}, "in the past"),
     ],
 )
@@ -105,8 +107,8 @@ def test_the_panel(staff, typed, words):
         ({"coordinates": "5.1, 52.1"}, "coordinates"),
         ({"passengers": "0"}, "passengers"),
         ({"large": "2000", "special": "2000"}, "large"),
-        ({"own": "on", "min_extra_minutes": "99"}, "own"),
-        ({"own": "on", "max_wait_minutes": "9" * 30}, "own"),
+        (OWN | {"min_extra_minutes": "99"}, "own"),
+        (OWN | {"max_wait_minutes": "9" * 30}, "own"),
     ],
 )
 def test_a_fault_is_at_its_field_and_neither_trip_is_saved(staff, typed, field):
@@ -128,7 +130,7 @@ def test_what_is_not_ticked_does_not_count(staff):
 
 
 def test_own_promise(staff):
-    book(staff, own="on", max_wait_minutes="25")
+    send(staff, staff.get(ADD), **USUAL, own="on", max_wait_minutes="25")
     usual = Terms.of(Promise.objects.get(name="economic", current=True))
     assert vars(Terms.of(Booking.objects.get().promise)) == vars(usual) | {"max_wait_minutes": 25}
 

@@ -41,10 +41,11 @@ def test_what_is_not_touched_does_not_change(staff, fields):
     DiscountRules.objects.update(early_most=Decimal(1))
     before = list(Booking.objects.values())
 
-    assert "There was nothing to change" in text(edit(staff, booking))
+    untouched = Controls(staff.get(url("edit", booking))).values
+    assert staff.post(url("edit", booking), untouched).status_code == 302
     assert list(Booking.objects.values()) == before
 
-    edit(staff, booking, email="anna@example.org")
+    staff.post(url("edit", booking), untouched | {"email": "anna@example.org"})
     assert list(AuditEntry.objects.latest("pk").detail["changes"]) == ["email"]
     assert [row.discount for row in Booking.objects.all()] == [row["discount"] for row in before]
 
