@@ -66,5 +66,6 @@ def _margin(draft: Draft) -> Iterator[str]:
 def _twice(new: Booking) -> Iterator[str]:
     same = {name: getattr(new, name) for name in ("airport_time", "direction", "postcode")}
     others = Booking.objects.filter(**same, name__iexact=new.name, status=BookingStatus.ACTIVE)
-    if other := others.filter(lead=None).first():
+    # One with its own reference is this very form, sent twice.
+    if other := others.filter(lead=None).exclude(reference=new.reference).first():
         yield _("This customer already has a booking at this time: %s.") % other.reference

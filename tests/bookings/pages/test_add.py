@@ -166,15 +166,16 @@ def test_sending_twice_books_once(staff, reference):
     assert "booked already" in text(answer)
 
 
-def test_two_sendings_at_the_same_moment_book_once(staff, monkeypatch):
-    page, save = staff.get(ADD), form.save
+@pytest.mark.parametrize("step", ["questions", "save"])
+def test_two_sendings_at_the_same_moment_book_once(staff, monkeypatch, step):
+    page, go_on = staff.get(ADD), getattr(form, step)
 
     def after_the_other(*args, **kwargs):
         monkeypatch.undo()
         send(staff, page, **USUAL)
-        return save(*args, **kwargs)
+        return go_on(*args, **kwargs)
 
-    monkeypatch.setattr(form, "save", after_the_other)
+    monkeypatch.setattr(form, step, after_the_other)
     assert "booked already" in text(send(staff, page, **USUAL))
     assert Booking.objects.count() == 1
 
