@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from bookings.checking import MOST_LUGGAGE, MOST_PASSENGERS
@@ -85,7 +86,8 @@ class ColumnsForm(forms.Form):
 
 def _spoken(name: str) -> str:
     kinds = {kind: f"{kind} luggage (pieces)" for kind in ("large", "medium", "small", "special")}
-    return (kinds | {"luggage": "luggage (LU)"}).get(name, name).replace("_", " ").capitalize()
+    others = {"luggage": "luggage (LU)", "city": "town", "booked_at": "booking date"}
+    return capfirst((kinds | others).get(name, name).replace("_", " "))
 
 
 def _fixed_fields() -> dict[str, forms.Field]:

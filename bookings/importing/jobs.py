@@ -50,7 +50,7 @@ def choose_columns(upload: Upload, choices: Choices, user: User) -> None:
 def confirm(upload: Upload, digest: str, user: User) -> bool:
     """Store the preview that has this digest. False if that is not the one that is waiting."""
     waiting = {"stage": Stage.PREVIEW, "digest": digest}
-    return _move(upload, waiting, stage=Stage.STORING, user=user)
+    return digest == upload.digest and _move(upload, waiting, stage=Stage.STORING, user=user)
 
 
 def _move(upload: Upload, only_if: dict[str, Any], **fields: Any) -> bool:

@@ -64,7 +64,9 @@ def preview_of(reading: Reading) -> dict[str, Any]:
         "faults": len(reading.refusals),
         "refusals": [refusal._asdict() for refusal in reading.refusals[:LISTED]],
         "lists": [entry for entry in lists if entry["count"]],
-        "precisions": [[str(p.label), precisions[p]] for p in Precision if precisions[p]],
+        "precisions": [
+            [str(p.label), precisions[p], p == Precision.TOWN] for p in Precision if precisions[p]
+        ],
         "map": _map(active),
     }
 

@@ -24,7 +24,8 @@ from bookings.saving import Outcome, compare
 from tinkerplan.geo.models import Precision
 from tinkerplan.geo.placing import Address, Locator
 
-STEP = 500
+# Few enough for a worker to show life in between, also when it waits for the geocoder.
+STEP = 100
 TELLING = (
     "reference",
     "name",

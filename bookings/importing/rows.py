@@ -89,7 +89,8 @@ class RowReader:
         if "booked_at" in row:
             given["booked_at"] = row.read("booked_at", self._times.booked_at)
         stand_ins = {"direction": Direction.TO.value, "airport": self._any_airport, "passengers": 1}
-        return Order(reference=reference, **stand_ins | given)
+        given = stand_ins | given
+        return Order(reference=reference, **given)
 
     def _check_reference(self, row: Row, reference: str, old: Party | None) -> None:
         if not reference:

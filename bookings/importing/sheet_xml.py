@@ -152,4 +152,4 @@ def plain(text: str) -> str:
 
 def _unescaped(match: re.Match[str]) -> str:
     number = int(match[1], 16)
-    return match[0] if 0xD800 <= number <= 0xDFFF else chr(number)
+    return match[0] if not number or 0xD800 <= number <= 0xDFFF else chr(number)

@@ -11,7 +11,7 @@ from bookings.models import Booking, BookingStatus
 from bookings.saving import Outcome, save
 from tinkerplan.accounts.models import User
 
-QUOTED_AT_ONCE = 2000
+QUOTED_AT_ONCE = 500
 # What a new booking is, beside its order.
 DRAFTED = ("airport_time", "lat", "lon", "phone", "passengers", "luggage", "promise_id")
 
@@ -31,7 +31,7 @@ class Counts(NamedTuple):
 
 def by_kind(outcome: Outcome) -> tuple[list[Draft], ...]:
     """In the order of `Counts`."""
-    changed, cancelled = [], []
+    changed, cancelled = list[Draft](), list[Draft]()
     for draft, changes in outcome.changed:
         cancels = "status" in changes and draft.lead.status == BookingStatus.CANCELLED
         (cancelled if cancels else changed).append(draft)

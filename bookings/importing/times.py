@@ -54,18 +54,19 @@ class TimeReader:
         }
         # A date is borrowed only between two times, so that their order shows a midnight between.
         days = [day for day, clock in found.values() if day and clock]
-        any_clock, times = any(clock for _day, clock in found.values()), {}
+        any_clock = any(clock for _day, clock in found.values())
+        times: dict[str, datetime | None] = {}
         for name, (day, clock) in found.items():
             if clock and not day:
                 day = days[0] if days else self._general_date(row)
             times[name] = None
             if day and clock:
-                times[name] = row.read(name, lambda _c, *at: moment(*at, self.zone), day, clock)
+                times[name] = row.read(name, self._moment, day, clock)
             elif (clock and "date" not in row.refusals) or (day and (row[name] or not any_clock)):
                 row.refuse(name if name in row else PAIRS[name], _no_time())
             elif name not in row:
                 del times[name]
-            if clock == MIDNIGHT and isinstance(row[name], DateCell):
+            if clock == MIDNIGHT:
                 row.doubts.append(_("The time is midnight, which a date without a time also shows"))
         return times
 
@@ -84,6 +85,9 @@ class TimeReader:
         with suppress(CellError):
             return self.dates.year_first(self._from_number(cell, name))
         return cell
+
+    def _moment(self, _cell: str, day: date, clock: Clock) -> datetime:
+        return moment(day, clock, self.zone)
 
     def _general_date(self, row: Row) -> date | None:
         return (row.read("date", self._written, "date") or Written()).day

@@ -134,7 +134,7 @@ class Workbook:
                 strings = Strings().read(file)
         if ARC_STYLE in self._archive.namelist():
             tree = fromstring(self._archive.read(ARC_STYLE))
-            own = {int(f.get("numFmtId")): f.get("formatCode") for f in tree.iterfind(FORMATS)}
+            own = {int(f.attrib["numFmtId"]): f.get("formatCode") for f in tree.iterfind(FORMATS)}
             numbers = [int(style.get("numFmtId", 0)) for style in tree.iterfind(STYLES)]
             formats = [own.get(number) or BUILTIN_FORMATS.get(number, "") for number in numbers]
         settings = self._archive.read(self._book.parser.workbook_part_name)

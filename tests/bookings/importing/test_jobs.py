@@ -11,6 +11,7 @@ from bookings.models import AirportTimeRules, Booking
 from tests.bookings.importing.files import read, store, table
 from tests.factories import make_user
 from tinkerplan.accounts.models import AuditEntry
+from tinkerplan.celery import app
 from tinkerplan.geo.locate import Location
 from tinkerplan.geo.models import Precision
 from tinkerplan.geo.placing import Locator
@@ -54,6 +55,12 @@ def test_a_lost_or_repeated_task_does_no_harm(woken):
         jobs.work_on(upload.pk)
     assert confirm().stage == "done"
     assert Booking.objects.count() == AuditEntry.objects.count() == 1
+
+
+def test_the_sweep_is_on_the_schedule():
+    app.loader.import_default_modules()
+    app.finalize()
+    assert app.conf.beat_schedule["sweep uploads"]["task"] == "bookings.importing.tasks.sweep"
 
 
 def test_a_worker_that_was_given_up_on_stores_nothing(woken, monkeypatch):
