@@ -23,6 +23,8 @@ from tinkerplan.geo.placing import Address
 SOURCE = "API"
 # Each failed attempt means that another writer succeeded.
 MOST_ATTEMPTS = 10
+# A party of 999 is split over some hundreds of vehicles, so a count of items is not enough.
+MOST_PARTS = 2000
 T = TypeVar("T")
 
 
@@ -69,9 +71,14 @@ class _Attempt:
         if self.receipt:
             return Granted(self.receipt.references)
         self._look_up_addresses()
-        drafted = [
-            (wish, draft) for n, wish in enumerate(self.wishes) if (draft := self._draft(wish, n))
-        ]
+        drafted, parts = [], 0
+        for n, wish in enumerate(self.wishes):
+            if draft := self._draft(wish, n):
+                drafted.append((wish, draft))
+                parts += len(draft.bookings)
+            if parts > MOST_PARTS:
+                message = _("These parties take over %d vehicles. Send fewer in one request.")
+                raise ApiError(400, message % MOST_PARTS)
         if self.refusals:
             statuses = sorted(self.refusals)
             details = [detail for status in statuses for detail in self.refusals[status]]

@@ -34,7 +34,8 @@ def issue_token(name: str, role: str, carrier_id: int | None, by: User | None) -
         raise TokenError("carrier", _("Choose the firm whose drives this token may read."))
     if role != Role.CARRIER and carrier_id:
         raise TokenError("carrier", _("Only a token with the carrier role has a firm."))
-    secret = MARK + secrets.token_urlsafe(32)
+    # Without dashes, so that a double click selects all of it.
+    secret = MARK + secrets.token_hex(24)
     token = Token(name=name, carrier_id=carrier_id, digest=_digest(secret), prefix=secret[:10])
     try:
         _store(token, role, by)
@@ -76,5 +77,5 @@ def use_token(secret: str) -> Token | None:
 
 
 def _digest(secret: str) -> str:
-    """A fast hash will do: 256 random bits cannot be guessed as a password can."""
+    """A fast hash will do: 192 random bits cannot be guessed as a password can."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

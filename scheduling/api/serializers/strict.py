@@ -73,6 +73,9 @@ class BodySchema(OpenApiSerializerExtension):
 
     def map_serializer(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
         schema = auto_schema._map_serializer(self.target, direction, bypass_extensions=True)
+        if not type(self.target).__doc__:
+            # It is a base class's, and not meant for clients.
+            schema.pop("description", None)
         # Answers may gain keys. So may a PUT, which takes an answer back.
         closed = direction == "request" and not getattr(self.target, "takes_an_answer", False)
         return schema | {"additionalProperties": False} if closed else schema

@@ -15,12 +15,13 @@ from scheduling.api.granting import grant
 from scheduling.api.serializers import orders
 from scheduling.api.serializers.bookings import BookingSerializer, HistoryEntrySerializer
 from scheduling.api.serializers.filters import BookingFilters
-from scheduling.api.showing import shown_parties
+from scheduling.api.showing import ShownParty, shown_parties
 from scheduling.api.views.base import ApiView, ListView
 from scheduling.api.views.headers import idempotency_key, if_match
 from scheduling.api.wishes import Action, Wish
 from tinkerplan.accounts.models import AuditEntry
 
+MOST_PARTS_ON_A_PAGE = 20_000
 CANCEL = {"status": BookingStatus.CANCELLED.value}
 CHANGED = {
     200: BookingSerializer,
@@ -47,14 +48,20 @@ def answer(view: ApiView, reference: str, status: int = 200) -> Response:
     return response
 
 
+def _parties(leads: list[Booking]) -> list[ShownParty]:
+    if sum(lead.parts for lead in leads) > MOST_PARTS_ON_A_PAGE:
+        remedy = _("These parties have too many parts for one page. Ask for fewer.")
+        raise ApiError(400, details=[("page_size", remedy)])
+    return shown_parties([lead.reference for lead in leads])
+
+
 class Bookings(ListView):
     roles, serializer_class, filters = STAFF, BookingSerializer, BookingFilters
 
     @extend_schema("list_bookings", responses=BookingSerializer(many=True))
     def get(self, request: Request) -> Response:
         """In the order in which they were added, cancelled ones included."""
-        leads = Booking.objects.filter(lead=None).only("reference")
-        return self.page(leads, lambda rows: shown_parties([row.reference for row in rows]))
+        return self.page(Booking.objects.filter(lead=None).only("reference", "parts"), _parties)
 
     @extend_schema(
         "create_booking",

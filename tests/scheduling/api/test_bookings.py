@@ -37,12 +37,14 @@ def test_a_new_booking_is_timed_placed_and_priced(shop):
     assert shop.get(shown["url"]) == shown
 
 
-def test_a_party_too_big_for_one_vehicle_is_one_resource_with_parts(shop):
+def test_a_party_too_big_for_one_vehicle_is_one_resource_with_parts(shop, monkeypatch):
     shown = shop.book("BIG", passengers=11, luggage=..., bags={"large": 10})
     assert (shown["passengers"], shown["luggage"], shown["bags"]["large"]) == (11, 40, 10)
     parts = [(part["reference"], part["passengers"], part["luggage"]) for part in shown["parts"]]
     assert parts == [("BIG", 6, 20), ("BIG~2", 5, 20)]
     assert shop.all("bookings/", "reference") == ["BIG"]
+    monkeypatch.setattr("scheduling.api.views.bookings.MOST_PARTS_ON_A_PAGE", 1)
+    assert "page_size" in refused(shop("GET", "bookings/"))
     assert "Use BIG." in refused(shop("DELETE", "bookings/BIG~2/"), 404)
     shop.ok("DELETE", "bookings/BIG/")
     assert list(Booking.objects.values_list("status", flat=True)) == ["cancelled"] * 2
@@ -61,7 +63,8 @@ def test_any_reference_has_an_address(shop):
         "é€",
         "x/history",
     ]
-    urls = [shop.book(reference)["url"] for reference in references]
+    made = shop.ok("POST", "bulk-bookings/", {"create": list(map(trip, references))})
+    urls = [booking["url"] for booking in made["created"]]
     assert [shop.get(url)["reference"] for url in urls] == references
     assert urls[6].endswith("/bookings/..~1/")
     assert shop.get("bookings/2028/42/")["reference"] == "2028/42"

@@ -61,4 +61,6 @@ def test_each_bad_item_is_named_and_nothing_is_stored(shop):
 def test_the_limit(shop):
     full = [trip(f"R{number}") for number in range(MOST_IN_BULK)]
     assert "at most 500" in refused(bulk(shop, {"create": full, "cancel": [{}]}))[""]
+    crowds = [item | {"passengers": 999} for item in full]
+    assert "2000 vehicles" in refused(bulk(shop, {"create": crowds}))
     assert len(bulk(shop, {"create": full}).json()["created"]) == Booking.objects.count() == 500

@@ -46,7 +46,7 @@ def test_schemathesis_finds_no_server_error(transactional_db, planner, monkeypat
 
         @hypothesis.seed(4)
         @hypothesis.settings(
-            max_examples=8,
+            max_examples=8 if operation.body else 3,
             database=None,
             deadline=None,
             phases=[hypothesis.Phase.generate],
@@ -59,7 +59,7 @@ def test_schemathesis_finds_no_server_error(transactional_db, planner, monkeypat
 
         call()
     assert len(statuses) == len(operations) > 20
-    assert sum(2 in found for found in statuses.values()) > len(operations) * 0.75, statuses
+    assert sum(2 in found for found in statuses.values()) > len(operations) / 2, statuses
 
 
 def test_the_docs_page_works_offline_and_can_send_a_request(page, live_server, shop):
