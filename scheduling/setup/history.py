@@ -12,12 +12,14 @@ SUBJECTS = {
     "accounts.user": gettext_lazy("User %(name)s"),
     "bookings.airport": gettext_lazy("Airport %(name)s"),
     "bookings.airporttimerules": gettext_lazy("Airport time"),
+    "bookings.discountrules": gettext_lazy("Economic discount"),
     "bookings.promise": gettext_lazy("Promise %(name)s"),
     "broker.broker": gettext_lazy("Broker"),
     "carriers.carrier": gettext_lazy("Carrier %(name)s"),
     "carriers.carrieruser": gettext_lazy("Carrier login %(name)s"),
     "carriers.fleet": gettext_lazy("Fleet of %(name)s"),
     "carriers.vehicletype": gettext_lazy("Vehicle type %(name)s"),
+    "plans.distancetable": gettext_lazy("Distance table %(name)s"),
     "plans.policy": gettext_lazy("Planning policy"),
 }
 ACTIONS = {

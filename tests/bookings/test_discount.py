@@ -39,6 +39,7 @@ def test_an_administrator_changes_every_figure(db, client):
     refused = client.post(reverse("setup:discount"), form.initial | {"early_from_days": 61})
     assert "must take more days ahead" in refused.text
     client.post(reverse("setup:discount"), form.initial | {"base_most": "20", "back_less": "-2"})
+    assert "Economic discount changed" in client.get(reverse("setup:index")).text
     assert discount(DiscountRules.load(), SIZES, Load(1, 4), "back", 219, 61).euros == Decimal(
         "42.30"
     )

@@ -56,7 +56,7 @@ class Command(BaseCommand):
             with transaction.atomic():
                 mark_as_demo()
                 users = add_users(add_carriers(bookings or USUAL))
-                added = add_bookings(counts, seed)
+            added = add_bookings(counts, seed)
             if not only:
                 plan_history(now, filled=set(counts))
         except DemoError as error:
