@@ -58,4 +58,6 @@ def _write(rows: Sequence[models.Model], updated: Sequence[str]) -> list[tuple[i
 def _preparer(field: "models.Field[Any, Any]", connection: Any) -> Callable[[Any], Any] | None:
     if isinstance(field, PLAIN):
         return None
+    if isinstance(field, models.DateTimeField):
+        return connection.ops.adapt_datetimefield_value
     return partial(field.get_db_prep_save, connection=connection)

@@ -30,6 +30,8 @@ def split(party: Load, sizes: Sizes) -> list[Load]:
 
 
 def total(loads: Sequence[Load]) -> Load:
+    if len(loads) == 1:
+        return loads[0]
     people, units, bags = zip(*loads, strict=True)
     return Load(sum(people), sum(units), Bags(*map(sum, zip(*bags, strict=True))))
 

@@ -1,3 +1,4 @@
+import gc
 import json
 from pathlib import Path
 from typing import Any
@@ -60,7 +61,12 @@ class Command(BaseCommand):
             help=f"for new bookings, where the file lacks one of: {', '.join(FIXABLE)}",
         )
 
-    @uncollected()
+    def run_from_argv(self, argv: list[str]) -> None:
+        with uncollected():
+            super().run_from_argv(argv)
+            # The process ends here, which frees the memory far sooner than Python would.
+            gc.freeze()
+
     def handle(self, *args: Any, file: Path, dry_run: bool, **options: Any) -> None:
         try:
             table = read_table(_read(file), options["sheet"])
