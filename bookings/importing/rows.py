@@ -83,7 +83,9 @@ class RowReader:
         if not old:
             row.cells |= row.header.fixed
         was = old.order() if old else None
-        given = self._values(row, was) | ({"status": status} if status else {})
+        given = self._values(row, was)
+        if status:
+            given["status"] = status
         if was:
             return was.updated(**given)
         if "booked_at" in row:
