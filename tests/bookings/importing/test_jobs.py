@@ -12,9 +12,7 @@ from tests.bookings.importing.files import read, store, table
 from tests.factories import make_user
 from tinkerplan.accounts.models import AuditEntry
 from tinkerplan.celery import app
-from tinkerplan.geo.locate import Location
-from tinkerplan.geo.models import Precision
-from tinkerplan.geo.placing import Locator
+from tinkerplan.geo.models import GeocoderAnswer
 
 pytestmark = pytest.mark.django_db
 
@@ -120,16 +118,17 @@ def test_what_differs_from_the_preview_is_shown_again_and_not_stored(meanwhile):
     assert confirm().stage == "done"
 
 
-def test_the_previewed_place_is_stored_whatever_the_geocoder_says_later(settings, monkeypatch):
-    answers = iter([52.16, 52.17])
-    settings.GEOCODER_URL = "http://localhost/never-asked"
-    monkeypatch.setattr(Locator, "prepare", lambda self, addresses: None)
-    monkeypatch.setattr(
-        Locator, "find", lambda self, address: Location(next(answers), 5.4, Precision.ADDRESS)
-    )
-    receive()
-    assert confirm().places == []
-    assert Booking.objects.values_list("lat", "precision").get() == (52.16, "address")
+@pytest.mark.parametrize(("fault", "precision"), [(None, "address"), ("error", "postcode")])
+def test_the_previewed_place_is_stored_whatever_the_geocoder_says_later(pdok, fault, precision):
+    pdok.add("Fabellaan", 1, "3811AA", "Amersfoort", (52.157, 5.389))
+    pdok.fault = fault
+    notes = receive({"postcode": "3811aa"}).preview["notes"]
+    assert ["geocoder failed" in note for note in notes] == [True] * bool(fault)
+    GeocoderAnswer.objects.all().delete()
+    pdok.fault = None if fault else "error"
+    pdok.asked.clear()
+    assert (confirm().places, pdok.asked) == ([], [])
+    assert Booking.objects.get().precision == precision
 
 
 def test_personal_data_goes_when_stored_and_refused_rows_after_a_day():

@@ -1,0 +1,1 @@
+from tests.stand_ins.pdok import pdok  # noqa: F401
