@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from django.utils.translation import gettext as _
 
 from bookings.importing.errors import CellError
+from tinkerplan.broker.clock import readings
 
 CLOCK = re.compile(
     r"(?P<hour>\d\d?)(?:[:.,uh](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:[.,]\d+)?)?"
@@ -46,10 +47,10 @@ def moment(day: date, clock: Clock, zone: ZoneInfo) -> datetime:
     wall = datetime.combine(day, time.min, zone) + clock.since_midnight
     if clock.offset is not None:
         return wall.replace(tzinfo=timezone(clock.offset)).astimezone(UTC)
-    first, second = wall.astimezone(UTC), wall.replace(fold=1).astimezone(UTC)
-    if first == second:
-        return first
-    if first > second:
+    meant = readings(wall)
+    if len(meant) == 1:
+        return meant[0]
+    if not meant:
         raise CellError(_("The clocks skip this time, when summer time starts. Check the ticket."))
     raise CellError(
         _("This time occurs twice, when summer time ends. Write %(first)s or %(second)s.")

@@ -13,6 +13,7 @@ from bookings.importing.errors import shorten
 from bookings.importing.reading import Reading
 from bookings.importing.storing import by_kind, count
 from bookings.models import BookingStatus, Direction, Language
+from tinkerplan.broker.clock import readings
 from tinkerplan.geo.models import Precision
 
 # A page lists this many of each kind, and says so if there are more.
@@ -74,7 +75,7 @@ def preview_of(reading: Reading) -> dict[str, Any]:
 def spelt(moment: datetime, zone: ZoneInfo) -> str:
     """With the month's name, so that a swapped day and month shows."""
     local = moment.astimezone(zone)
-    repeated = local.replace(fold=1 - local.fold).utcoffset() != local.utcoffset()
+    repeated = len(readings(local)) > 1
     text = f"{dateformat.format(local.date(), 'D j F Y')}, {local:%H:%M}"
     return f"{text} {local.tzname()}" if repeated else text
 

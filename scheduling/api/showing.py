@@ -1,27 +1,14 @@
 """Stored orders with their pick-up times, in a number of queries that does not grow."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from enum import StrEnum
 
-from bookings.models import Booking, BookingStatus
+from bookings.models import Booking
 from bookings.orders import Party, stored_parties
-from bookings.outside import solo_trips
-from scheduling.engine.files import as_json
-from scheduling.plans.changes import _terms
-from scheduling.plans.holding import current_placements
-from scheduling.plans.inputs import problem_for
-from scheduling.plans.models import Placement, Plan
-
-
-class Planning(StrEnum):
-    UNPUBLISHED = "unpublished"
-    PLANNED = "planned"
-    UNPLANNED = "unplanned"
-    CHANGED = "changed"
-    CANCELLED = "cancelled"
+from bookings.outside import SoloTrip, solo_trips
+from scheduling.plans.standing import Planning, Standing, standings
 
 
 @dataclass(frozen=True)
@@ -61,52 +48,12 @@ def shown_parties(references: Sequence[str]) -> list[ShownParty]:
     """Those that exist, in the order given."""
     stored = stored_parties(references)
     bookings = [booking for party in stored.values() for booking in party.bookings]
-    placements = current_placements(bookings)
-    for booking in bookings:
-        if booking.pk in placements:
-            placements[booking.pk].booking = booking
-    changed = outdated(placements.values())
-    parts = {
-        booking.pk: _part(booking, trip.pickup, placements.get(booking.pk), changed)
-        for booking, trip in zip(bookings, solo_trips(bookings), strict=True)
-    }
+    shown = map(_part, bookings, solo_trips(bookings), standings(bookings))
+    parts = {part.booking.pk: part for part in shown}
     found = (stored[reference] for reference in references if reference in stored)
     return [ShownParty(party, [parts[row.pk] for row in party.bookings]) for party in found]
 
 
-def _part(
-    booking: Booking, solo: datetime, placement: Placement | None, changed: set[int]
-) -> ShownPart:
-    if booking.status == BookingStatus.CANCELLED:
-        return ShownPart(booking, solo, Planning.CANCELLED)
-    if placement is None:
-        return ShownPart(booking, solo, Planning.UNPUBLISHED)
-    if placement.pk in changed:
-        return ShownPart(booking, solo, Planning.CHANGED)
-    if placement.pickup is None:
-        return ShownPart(booking, solo, Planning.UNPLANNED, None, placement.unplanned_reason)
-    return ShownPart(booking, solo, Planning.PLANNED, placement.pickup.time)
-
-
-def outdated(placements: Iterable[Placement]) -> set[int]:
-    """The ids of those whose booking is no longer as it was planned.
-
-    `changes_since` makes the same comparison for whole plans, and a page may touch a hundred.
-    """
-    wanted = list(placements)
-    if not wanted:
-        return set()
-    now = _terms(as_json(problem_for(list({placement.booking for placement in wanted}))))
-    plans = Plan.objects.filter(pk__in={placement.plan_id for placement in wanted})
-    then = {
-        pk: _terms(
-            problem | {"bookings": [b for b in problem["bookings"] if b["reference"] in now]}
-        )
-        for pk, problem in plans.values_list("pk", "problem").iterator(5)
-    }
-    return {
-        placement.pk
-        for placement in wanted
-        if now[placement.booking.reference]
-        != then[placement.plan_id].get(placement.booking.reference)
-    }
+def _part(booking: Booking, trip: SoloTrip, standing: Standing) -> ShownPart:
+    reason = standing.placement.unplanned_reason if standing.placement else ""
+    return ShownPart(booking, trip.pickup, standing.planning, standing.pickup, reason)

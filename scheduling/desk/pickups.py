@@ -6,10 +6,9 @@ from enum import StrEnum
 
 from django.db.models import Q
 
-from bookings.models import Booking, BookingStatus
-from scheduling.plans.changes import changes_since
-from scheduling.plans.holding import current_placements
-from scheduling.plans.models import Placement, PlanStatus
+from bookings.models import Booking
+from scheduling.plans.models import Placement
+from scheduling.plans.standing import Standing, standings
 from tinkerplan.broker.clock import broker_zone, moment
 
 
@@ -57,21 +56,12 @@ def count_to_be_told(day: date) -> int:
 
 
 def pickups(bookings: list[Booking]) -> list[Pickup]:
-    placements = current_placements(bookings, status=PlanStatus.PUBLISHED)
-    plans = {placement.plan_id: placement.plan for placement in placements.values()}
-    changed = {booking.pk for plan in plans.values() for booking in changes_since(plan).changed}
-    return [_pickup(b, placements.get(b.pk), b.pk in changed) for b in bookings]
+    return list(map(_pickup, bookings, standings(bookings)))
 
 
-def _pickup(booking: Booking, placement: Placement | None, changed: bool) -> Pickup:
-    if booking.status == BookingStatus.CANCELLED:
-        return Pickup(booking, State.CANCELLED)
-    if placement is None:
-        return Pickup(booking, State.UNPUBLISHED)
-    if changed or placement.airport_time != booking.airport_time:
-        return Pickup(booking, State.CHANGED)
-    if placement.pickup is None:
-        return Pickup(booking, State.UNPLANNED, placement)
-    time = whole_minute(placement.pickup.time)
+def _pickup(booking: Booking, standing: Standing) -> Pickup:
+    if standing.pickup is None:
+        return Pickup(booking, State(standing.planning), standing.placement)
+    time = whole_minute(standing.pickup)
     state = State.AS_TOLD if time == whole_minute(booking.told_pickup) else State.DIFFERS
-    return Pickup(booking, state, placement, time)
+    return Pickup(booking, state, standing.placement, time)

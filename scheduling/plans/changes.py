@@ -1,5 +1,6 @@
 """What has happened since a plan was made, found by comparing with the problem that it keeps."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -12,7 +13,7 @@ from scheduling.engine.validator import validate
 from scheduling.engine.violations import Violation
 from scheduling.plans.holding import day_bookings
 from scheduling.plans.inputs import problem_for
-from scheduling.plans.models import Plan
+from scheduling.plans.models import Placement, Plan
 from scheduling.plans.stored_roads import with_todays_legs
 
 
@@ -36,6 +37,30 @@ def changes_since(plan: Plan) -> Changes:
         changed=[b for b in active if now[b.reference] != then.get(b.reference)],
         cancelled=[booking for booking in planned if booking.status != BookingStatus.ACTIVE],
     )
+
+
+def outdated(placements: Iterable[Placement]) -> set[int]:
+    """The ids of those whose booking is no longer as it was planned.
+
+    `changes_since` makes the same comparison for whole plans, and a page may touch a hundred.
+    """
+    wanted = list(placements)
+    if not wanted:
+        return set()
+    now = _terms(as_json(problem_for(list({placement.booking for placement in wanted}))))
+    plans = Plan.objects.filter(pk__in={placement.plan_id for placement in wanted})
+    then = {
+        pk: _terms(
+            problem | {"bookings": [b for b in problem["bookings"] if b["reference"] in now]}
+        )
+        for pk, problem in plans.values_list("pk", "problem").iterator(5)
+    }
+    return {
+        placement.pk
+        for placement in wanted
+        if now[placement.booking.reference]
+        != then[placement.plan_id].get(placement.booking.reference)
+    }
 
 
 def violations_now(plan: Plan) -> list[Violation]:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 from tinkerplan.accounts.models import AuditEntry
 
 SUBJECTS = {
+    "accounts.token": gettext_lazy("API token %(name)s"),
     "accounts.user": gettext_lazy("User %(name)s"),
     "bookings.airport": gettext_lazy("Airport %(name)s"),
     "bookings.airporttimerules": gettext_lazy("Airport time"),
@@ -19,6 +20,7 @@ SUBJECTS = {
     "carriers.carrieruser": gettext_lazy("Carrier login %(name)s"),
     "carriers.fleet": gettext_lazy("Fleet of %(name)s"),
     "carriers.vehicletype": gettext_lazy("Vehicle type %(name)s"),
+    "importing.importsettings": gettext_lazy("Date order of imports"),
     "plans.distancetable": gettext_lazy("Distance table %(name)s"),
     "plans.policy": gettext_lazy("Planning policy"),
 }
@@ -26,6 +28,7 @@ ACTIONS = {
     "added": gettext_lazy("added"),
     "changed": gettext_lazy("changed"),
     "deleted": gettext_lazy("deleted"),
+    "revoked": gettext_lazy("revoked"),
     "password changed": gettext_lazy("has a new password"),
 }
 

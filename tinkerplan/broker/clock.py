@@ -19,3 +19,9 @@ def today() -> date:
 def moment(day: date, zone: ZoneInfo, at: time = time.min) -> datetime:
     """This wall time in UTC, where sums and differences are true elapsed time."""
     return datetime.combine(day, at, zone).astimezone(UTC)
+
+
+def readings(wall: datetime) -> list[datetime]:
+    """What a time on a zone's clock can mean, in UTC: nothing if it is skipped, two if repeated."""
+    first, second = (wall.replace(fold=fold).astimezone(UTC) for fold in (0, 1))
+    return sorted({first, second}) if first <= second else []

@@ -12,7 +12,8 @@ from bookings.splitting import Load
 from scheduling.api.addresses import booking_url
 from scheduling.api.serializers.fields import Euros, Measure, Minute, Moment
 from scheduling.api.serializers.orders import BagsSerializer, OrderSerializer
-from scheduling.api.showing import Planning, ShownPart, ShownParty
+from scheduling.api.showing import ShownPart, ShownParty
+from scheduling.plans.standing import Planning
 from tinkerplan.accounts.models import AuditEntry
 from tinkerplan.geo.models import Precision
 

@@ -11,6 +11,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from bookings.models import Airport
+from tinkerplan.broker.clock import readings
 
 DATE = "[0-9]{4}-[0-9]{2}-[0-9]{2}"
 # In a query, a + that was not escaped arrives as a space.
@@ -74,14 +75,15 @@ def _check_year(day: date) -> None:
 
 def _on_the_clock(wall: datetime) -> datetime:
     zone = timezone.get_current_timezone()
-    first, second = (wall.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
-    if first.timestamp() == second.timestamp():
-        return first.astimezone(UTC)
-    if first.timestamp() > second.timestamp():
+    meant = readings(wall.replace(tzinfo=zone))
+    if len(meant) == 1:
+        return meant[0]
+    if not meant:
         remedy = _(
             "The clocks skip this time, when summer time starts. Check it, or add an offset."
         )
         raise serializers.ValidationError(remedy)
+    first, second = (moment.astimezone(zone) for moment in meant)
     raise serializers.ValidationError(
         _("This time occurs twice, when summer time ends. Write %(first)s or %(second)s.")
         % {"first": first.isoformat(), "second": second.isoformat()}

@@ -10,8 +10,8 @@ from rest_framework.response import Response
 from scheduling.api.access import PLANNERS
 from scheduling.api.serializers.drives import DriveSerializer
 from scheduling.api.serializers.filters import DriveFilters
-from scheduling.api.showing import outdated
 from scheduling.api.views.base import ApiView, ListView
+from scheduling.plans.changes import outdated
 from scheduling.plans.display import ShownDrive, shown_drives
 from scheduling.plans.models import Drive, PlanStatus
 from tinkerplan.accounts.models import Role

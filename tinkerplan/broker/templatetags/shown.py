@@ -5,6 +5,8 @@ from datetime import date, datetime
 from django import template
 from django.utils import dateformat, timezone
 
+from tinkerplan.broker.clock import readings
+
 register = template.Library()
 
 
@@ -14,7 +16,7 @@ def clock(moment: datetime, day: date | None = None) -> str:
     local = timezone.localtime(moment)
     text = f"{local:%H:%M}"
     # When summer time ends, an hour comes twice.
-    if local.replace(fold=1 - local.fold).utcoffset() != local.utcoffset():
+    if len(readings(local)) > 1:
         text += f" {local.tzname()}"
     if local.date() != day:
         text = f"{dateformat.format(local, 'D j M')} {text}"
