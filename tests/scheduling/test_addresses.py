@@ -1,0 +1,33 @@
+"""The addresses of the board, the portal and the desk. Roles are in tests/test_permissions.py."""
+
+import pytest
+from django.urls import reverse
+
+from tests.pages import DAY, client_for, text
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.mark.parametrize("name", ["board:plan", "board:publish", "desk:told"])
+def test_a_link_changes_nothing(name):
+    assert client_for("planner").get(reverse(name, args=[DAY])).status_code == 405
+
+
+@pytest.mark.parametrize("day", ["2031-02-30", "0001-01-01", "9999-12-31"])
+def test_impossible_day(day):
+    client = client_for("planner")
+    assert client.get(reverse("board:day", args=[day])).status_code == 404
+    response = client.get(reverse("board:go"), {"date": day}, follow=True)
+    assert f"“{day}” is not a date" in text(response)
+
+
+@pytest.mark.parametrize(
+    ("role", "go", "view"),
+    [
+        ("planner", "board:go", "board:day"),
+        ("service", "desk:today", "desk:day"),
+        ("carrier", "portal:today", "portal:day"),
+    ],
+)
+def test_go_to_a_date(role, go, view):
+    assert client_for(role).get(reverse(go), {"date": DAY}).url == reverse(view, args=[DAY])
