@@ -90,8 +90,6 @@ def _notes(outcome: Outcome, plan: Plan) -> Iterator[str]:
         yield plan.ended
     if plan.slices:
         yield f"{plan.slices} slices"
-    if plan.warning:
-        yield plan.warning
     if outcome.method == "vroom":
         # VROOM does not say how it ended.
         if outcome.measurement.seconds >= NEAR_THE_CAP * outcome.time_limit:

@@ -82,6 +82,9 @@ def judged(
     run = case, method, time_limit, measurement
     if plan is None:
         return Outcome(*run, fault=f"failed: {measurement.failure}")
+    if plan.warning:
+        # A plan that was saved from a crash or a time-out is not this method's result.
+        return Outcome(*run, fault=f"failed: {plan.warning}")
     violations = validate(case.instance, plan)
     for violation in violations:
         if method != "vroom" or violation.rule not in LOOSER_IN_VROOM:

@@ -46,6 +46,13 @@ def test_an_invalid_plan_gets_no_figures():
     assert "km" not in found
 
 
+def test_a_plan_saved_from_a_crash_gets_no_figures():
+    day = problem(booking("A"))
+    found = cells(outcome(day, planned(day).model_copy(update={"warning": "The solver crashed."})))
+    assert "failed: The solver crashed." in found["Notes"]
+    assert "km" not in found
+
+
 def test_with_rates_the_gap_is_in_money_and_unplanned_bookings_are_named():
     day = problem(booking("A"), booking("B", passengers=9), carriers=[carrier(cost_per_km=2)])
     plan = planned(day)
