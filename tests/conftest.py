@@ -35,8 +35,9 @@ def belongs_to(part, item):
 def pytest_collection_modifyitems(config, items):
     for item in items:
         if "page" in item.fixturenames:
+            # Slow, so run once unless they ask for the `database` marker themselves.
             item.add_marker("browser")
-        if DATABASE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"):
+        elif DATABASE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"):
             item.add_marker("database")
     if part := config.getoption("part"):
         config.hook.pytest_deselected(items=[item for item in items if not belongs_to(part, item)])

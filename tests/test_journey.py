@@ -58,7 +58,12 @@ def set_up(page, system):
 @pytest.mark.parametrize(
     ("source", "count", "names"),
     [
-        ("made-up", 3, ["Anna Voorbeeld", "Bram Proef", "Familie Model"]),
+        pytest.param(
+            "made-up",
+            3,
+            ["Anna Voorbeeld", "Bram Proef", "Familie Model"],
+            marks=pytest.mark.database,
+        ),
         pytest.param(
             "clean.csv",
             8,

@@ -1,4 +1,5 @@
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from bookings.models import Booking
@@ -61,6 +62,7 @@ def test_map_preview_take_the_good_ones_and_mend_the_rest(page, live_server, tmp
     assert list(stored) == [("A-1", 2, "comfort"), ("A-2", 3, "comfort")]
 
 
+@pytest.mark.database
 def test_a_big_file_on_the_real_worker(system, page, tmp_path):
     (path := tmp_path / "big.csv").write_text(table(*[{}] * 1500), encoding="utf-8")
     system.start()
