@@ -22,6 +22,13 @@ def differences(old: Party, draft: Draft) -> dict[str, list[object]]:
     return {name: [before[name], now] for name, now in after.items() if before[name] != now}
 
 
+def new_discount(draft: Draft) -> dict[str, list[object]]:
+    """Apart from the other differences, since it is known only once the draft is quoted."""
+    before = sum(booking.discount for booking in draft.old.bookings) if draft.old else 0
+    after = draft.discount
+    return {"discount": [f"{before:.2f}", f"{after:.2f}"]} if before != after else {}
+
+
 def _facts(bookings: Sequence[Booking], outward: str) -> dict[str, object]:
     lead, load = bookings[0], total([load_of(booking) for booking in bookings])
     flight, promise = lead.flight, lead.promise

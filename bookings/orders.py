@@ -1,5 +1,6 @@
 """What a customer asks for, in plain values: the one shape that every way in produces."""
 
+import re
 import secrets
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -21,6 +22,12 @@ PART_MARK = "~"
 # Nothing that is misheard or misread for something else.
 SPOKEN = "23456789ACDEFGHJKLPQRTUVWXYZ"
 ONE_LINE = ("reference", "name", "phone", "email", "address", "city", "outward")
+PADDED = re.compile(r"\A([A-Z]{2,3}|[A-Z][0-9]|[0-9][A-Z])0+(?=[0-9])")
+
+
+def tidy_flight(number: str) -> str:
+    """One flight has one number: hv 0077 is HV77."""
+    return PADDED.sub(r"\1", "".join(number.upper().split()))
 
 
 @dataclass(kw_only=True)
@@ -69,7 +76,7 @@ class Order:
             self,
             **texts,
             postcode=tidy_postcode(" ".join(self.postcode.split())),
-            flight="".join(self.flight.upper().split()),
+            flight=tidy_flight(self.flight),
             notes="\n".join(self.notes.strip().splitlines()),
             luggage=self.luggage if self.bags == NO_BAGS else self.bags.units,
         )

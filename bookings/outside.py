@@ -16,6 +16,8 @@ class SoloTrip(NamedTuple):
     pickup: datetime
     km: float
     minutes: float
+    # Whether the formula stands in for a road server that failed or has no route.
+    fell_back: bool = False
 
 
 def solo_trips(bookings: Sequence[Booking]) -> list[SoloTrip]:

@@ -11,7 +11,7 @@ from bookings import bulk
 from bookings.checking import OrderError
 from bookings.drafting import Draft, Drafter
 from bookings.flights import store_flights
-from bookings.history import differences
+from bookings.history import differences, new_discount
 from bookings.models import AirportTimeRules, Booking, BookingStatus, Flight
 from bookings.orders import Order, stored_parties
 from tinkerplan.accounts import audit
@@ -73,7 +73,13 @@ def save(drafts: Sequence[Draft], user: User | None, *, source: str) -> Outcome:
     _write(outcome, written)
     entries = [audit.entry(user, "added", draft.lead, source=source) for draft in outcome.new]
     entries += [
-        audit.entry(user, _action(draft, changes), draft.lead, source=source, changes=changes)
+        audit.entry(
+            user,
+            _action(draft, changes),
+            draft.lead,
+            source=source,
+            changes=changes | new_discount(draft),
+        )
         for draft, changes in outcome.changed
     ]
     bulk.insert(entries)

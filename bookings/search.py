@@ -9,6 +9,7 @@ from django.db.models import Q, Value
 from django.db.models.functions import Concat
 from django.db.models.lookups import IRegex
 
+from bookings.orders import tidy_flight
 from tinkerplan.geo.locate import tidy_postcode
 
 SEARCHED = ("reference", "name", "email", "flight__number", "untimed_flight")
@@ -52,6 +53,7 @@ def matching(text: str) -> Q:
         anywhere = Q(postcode__icontains=tidy_postcode(word))
         for column in SEARCHED:
             anywhere |= Q(**{f"{column}__icontains": word})
+        anywhere |= Q(flight__number=tidy_flight(word)) | Q(untimed_flight=tidy_flight(word))
         found &= anywhere | Q(IRegex(written, any_spelling(word)))
     if re.fullmatch(r"[0-9+()\s.-]+", text):
         # Numbers are stored with a country code, in place of the zero that people dial.

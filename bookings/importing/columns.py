@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
+from bookings.importing.dates import PATTERN
+
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
@@ -19,6 +21,7 @@ class Column(NamedTuple):
     synonyms: str = ""
 
 
+ADULTS = ("adults", "volwassenen", "aantal volwassenen")
 COLUMNS = [
     Column(
         "reference",
@@ -26,7 +29,7 @@ COLUMNS = [
         _("Your number for the booking. A known reference updates that booking."),
         "ref, booking, booking ref, booking reference, booking number, booking no, booking id, "
         "reference number, order number, order id, referentie, referentienummer, boekingsnr, "
-        "boeking, reserveringsnummer, ordernummer, bestelnummer",
+        "boeking, reserveringsnummer, ordernummer, bestelnummer, ritnummer, ritnr",
     ),
     Column(
         "status",
@@ -34,7 +37,7 @@ COLUMNS = [
         _("Cancelled or Active. Empty leaves it as it is."),
         "booking status, order status, boekingsstatus",
     ),
-    Column("cancelled", "Geannuleerd", _("Yes cancels the booking."), "canceled, annulering"),
+    Column("cancelled", "Geannuleerd", _("Yes or a date cancels it."), "canceled, annulering"),
     Column(
         "direction",
         "Richting",
@@ -117,7 +120,7 @@ COLUMNS = [
         "postcode",
         "Postcode",
         _("Dutch (3511 AB) or Belgian (B-2000)."),
-        "postal code, zip, zip code",
+        "postal code, zip, zip code, pc",
     ),
     Column(
         "city",
@@ -132,8 +135,10 @@ COLUMNS = [
         "Aantal personen",
         _("How many people travel."),
         "pax, persons, people, number of passengers, number of persons, travellers, personen, "
-        "pers, passagiers, aantal passagiers, reizigers, aantal reizigers",
+        "pers, passagiers, aantal passagiers, reizigers, aantal reizigers, " + ", ".join(ADULTS),
     ),
+    Column("children", "Kinderen", _("Added to the passengers."), "kids, aantal kinderen"),
+    Column("infants", "Baby's", _("Added to the passengers."), "babies, aantal baby's"),
     Column(
         "luggage",
         "Bagage",
@@ -143,9 +148,10 @@ COLUMNS = [
     Column(
         "large",
         "Grote koffers",
-        _("Pieces of large luggage, 4 LU each."),
+        _("Pieces of large luggage, or suitcases of no stated size, 4 LU each."),
         "large bags, bags large, large luggage, luggage large, large suitcases, groot, "
-        "grote bagage, bagage groot, koffers groot",
+        "grote bagage, bagage groot, koffers groot, koffers, aantal koffers, ruimbagage, "
+        "suitcases, bags, checked bags",
     ),
     Column(
         "medium",
@@ -191,6 +197,7 @@ COLUMNS = [
 ]
 
 TIMES = ("flight_time", "airport_time", "flight_date", "airport_date")
+MORE_PEOPLE = ("children", "infants")
 ORDINARY_BAGS = ("large", "medium", "small")
 # A new booking needs one column from each group.
 NEEDED = [
@@ -213,11 +220,14 @@ GOES_WITH = {
     "house_number": ("address",),
     "house_suffix": ("address",),
     "special": ORDINARY_BAGS,
+    **dict.fromkeys(MORE_PEOPLE, ("passengers",)),
 }
 # Where a file lacks one of these, the user may give one value for all its new bookings.
 FIXABLE = ("direction", "airport", "passengers", "luggage", "class", "intercontinental", "language")
 # What a file of refused rows has in front of the original's columns.
 ADDED = ("import_row", "import_problem")
+# How a column's dates or times are written: "Date (dd-mm-yyyy)", "Flight time UTC".
+HOW = re.compile(rf"{PATTERN.pattern}|\b(hh?|uu)\W?mm\b|(?<![a-z])(utc|gmt)\s*\)?$", re.I)
 
 
 def words(text: str) -> list[str]:
@@ -237,6 +247,14 @@ NAMES = {
     for spelling in (column.name, column.dutch, *column.synonyms.split(","))
     if spelling
 }
+
+
+def recognised(titles: list[str]) -> list[str]:
+    """Each title's column, or nothing."""
+    names = [NAMES.get(key(title)) or NAMES.get(key(HOW.sub("", title)), "") for title in titles]
+    # Beside "Passengers", children may or may not be counted in.
+    of_adults = not set(map(key, ADULTS)).isdisjoint(map(key, titles))
+    return [name if of_adults or name not in MORE_PEOPLE else "" for name in names]
 
 
 def count_known(cells: Iterable[str]) -> int:

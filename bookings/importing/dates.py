@@ -39,6 +39,9 @@ FORMS = [
     )
 ]
 NUMERIC = FORMS[1]
+PATTERN = re.compile(
+    r"\b(?:(?:(?P<month>mm?\W?dd?)|(?P<day>dd?\W?mm?))\W?[yj]{2,4}|[yj]{4}\W?mm\W?dd)\b", re.I
+)
 HALF = re.compile(r"\d ?[ap]\.?m\b")
 
 
@@ -48,12 +51,18 @@ class Dated(NamedTuple):
     rest: str
 
 
+def order_in(title: str) -> str:
+    """What a column's name says, such as "Date (mm/dd/yyyy)"."""
+    match = PATTERN.search(title)
+    return "" if not match else MONTH_FIRST if match["month"] else DAY_FIRST if match["day"] else ""
+
+
 def plain(cell: str) -> str:
     return " ".join(cell.lower().split())
 
 
 class DateReader:
-    """Reads one file's dates. What the file shows overrules what the user or the setting says."""
+    """Reads one file's dates. What was `chosen` for it holds; what it shows beats the `setting`."""
 
     def __init__(self, cells: Iterable[str], this_year: int, chosen: str, setting: str) -> None:
         texts = [plain(cell) for cell in cells]
@@ -63,13 +72,16 @@ class DateReader:
         # Only the American form has slashes: one slip in 3-14-2028 must not turn a whole file.
         slashes = all(date["mark"] == "/" for date in dates)
         told = (chosen or setting) == MONTH_FIRST
-        if day_first or month_first:
+        self._chosen = chosen
+        if chosen:
+            self.month_first, self.in_doubt = told, False
+        elif day_first or month_first:
             self.month_first = month_first and (told or (slashes and not day_first))
             self.in_doubt = month_first and (day_first or not self.month_first)
         else:
             self.month_first = told
             american = slashes and any(HALF.search(text) for text in texts)
-            self.in_doubt = american and not told and not chosen
+            self.in_doubt = american and not told
         self.this_year, self.notes = this_year, []
         if dates and self.month_first and not self.in_doubt:
             self.notes.append(_("Dates were read with the month first: 3/4 is 4 March."))
@@ -115,6 +127,10 @@ class DateReader:
             )
         if match.re is NUMERIC and self.month_first:
             day, month = month, day
+        if match.re is NUMERIC and self._chosen and day <= 12 < month:
+            raise CellError(
+                _("This date is not in the order chosen for this file. Write it as 2028-03-14.")
+            )
         if len(match["year"]) == 2:
             year += 2000
             # Otherwise 28-03-14 would quietly be a day in 2014.

@@ -5,7 +5,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from bookings.checking import MOST_LUGGAGE, MOST_PASSENGERS
-from bookings.importing.columns import COLUMNS, FIXABLE, NEEDED
+from bookings.importing.columns import COLUMNS, FIXABLE, MORE_PEOPLE, NEEDED
 from bookings.importing.headers import Choices
 from bookings.importing.models import DateOrder, ImportSettings
 from bookings.models import Airport, Direction, Language, Promise
@@ -32,8 +32,8 @@ class ColumnsForm(forms.Form):
     date_order = forms.ChoiceField(
         label=_("Order of dates"),
         required=False,
-        choices=[("", _("As the setting says")), *DateOrder.choices],
-        help_text=_("A file whose dates show the other order overrules this."),
+        choices=[("", _("As the file shows, else as the setting says")), *DateOrder.choices],
+        help_text=_("Dates in the other order are then refused."),
     )
 
     def __init__(self, layout: dict[str, Any], data: Any = None) -> None:
@@ -42,7 +42,7 @@ class ColumnsForm(forms.Form):
         meanings = [(LEAVE_OUT, _("Leave out")), *((c.name, _spoken(c.name)) for c in COLUMNS)]
         for number, column in enumerate(self._columns):
             # What looks like a column that matters is never left out unless the user says so.
-            asked = [("", _("Choose…"))] * bool(column["may_be"])
+            asked = [("", _("Choose…"))] * column["risky"]
             self.fields[f"column_{number}"] = forms.ChoiceField(
                 label=column["title"],
                 choices=asked + meanings,
@@ -87,6 +87,7 @@ class ColumnsForm(forms.Form):
 def _spoken(name: str) -> str:
     kinds = {kind: f"{kind} luggage (pieces)" for kind in ("large", "medium", "small", "special")}
     others = {"luggage": "luggage (LU)", "city": "town", "booked_at": "booking date"}
+    others |= {name: f"{name} (added to the passengers)" for name in MORE_PEOPLE}
     return capfirst((kinds | others).get(name, name).replace("_", " "))
 
 

@@ -1,20 +1,15 @@
 """Which of a file's columns is which."""
 
 import hashlib
-import re
 from collections import Counter
 from dataclasses import dataclass, field
-from difflib import get_close_matches
 
 from django.utils.translation import gettext as _
 
-from bookings.importing.columns import ADDED, GOES_WITH, NAMES, NEEDED, key
+from bookings.importing.columns import ADDED, GOES_WITH, NEEDED, key, recognised
 from bookings.importing.errors import shorten
 from bookings.importing.tables import Table
-from bookings.importing.values import CANCELLED, YES_NO
-
-CLOCK = re.compile(r"\d:\d\d|\d{2}\s+\d\d?\.\d\d$")
-OF_A_TIME = re.compile(r"time|tijd|depart|arriv|vertrek|aankomst|landing")
+from bookings.importing.unknown import Risk, cancels, holds_returns, risk_of
 
 
 @dataclass
@@ -33,8 +28,8 @@ class Header:
     titles: list[str]
     positions: dict[str, int] = field(default_factory=dict)
     fixed: dict[str, str] = field(default_factory=dict)
-    # The positions of unknown columns that the user has said nothing about, with what each may be.
-    unknown: dict[int, list[str]] = field(default_factory=dict)
+    # The positions of unknown columns that the user has said nothing about.
+    unknown: dict[int, Risk | None] = field(default_factory=dict)
     # Why no row can be read yet.
     faults: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -67,9 +62,9 @@ def fingerprint(titles: list[str]) -> str:
 
 def read_header(table: Table, choices: Choices) -> Header:
     """An unknown column is left out by name, unless leaving it out could misread a booking."""
-    header, unread = Header(table.titles), {}
+    header, unread, known = Header(table.titles), {}, recognised(table.titles)
     for column, position in column_ids(table.titles).items():
-        name = choices.columns.get(column, NAMES.get(key(table.titles[position])))
+        name = choices.columns.get(column, known[position])
         if not name:
             unread[position] = column in choices.columns
         elif (first := header.positions.setdefault(name, position)) != position:
@@ -109,35 +104,17 @@ def _judge_unread(table: Table, header: Header, unread: dict[int, bool]) -> None
         title, label = table.titles[position], header.label(position)
         if not cells and not title:
             continue
-        cancels = not header.positions.keys() & {"status", "cancelled"} and any(
-            cell.casefold() in CANCELLED for cell in cells
-        )
-        if on_purpose and cancels:
+        risk = None
+        if not on_purpose:
+            risk = header.unknown[position] = risk_of(title, cells, header.positions)
+        elif cancels(cells, header.positions):
             header.notes.append(_("Column %s marks cancellations, but is left out.") % label)
-        elif not on_purpose:
-            meant = ["status"] if cancels else _may_be(title, cells, header.positions)
-            header.unknown[position] = meant
-        if header.unknown.get(position):
-            header.faults.append(
-                _("Column %(label)s is not known. If it is %(meant)s, say so; else leave it out.")
-                % {"label": label, "meant": _(" or ").join(header.unknown[position])}
-            )
+        elif holds_returns(title, cells):
+            header.notes.append(_("Column %s describes returns, which are not booked.") % label)
+        if risk:
+            meant = _(" or ").join(risk.may_be)
+            header.faults.append(risk.message % {"label": label, "meant": meant})
         else:
             left_out.append(label)
     if left_out:
         header.notes.append(_("Columns that are not read: %s.") % ", ".join(left_out))
-
-
-def _may_be(title: str, cells: set[str], found: dict[str, int]) -> list[str]:
-    """The absent columns that this one looks like, by its spelling or by what is in it."""
-    absent = [spelling for spelling, name in NAMES.items() if name not in found and name != "date"]
-    spelt = key(title)[:60]
-    # The nearest name may be one that the file has: "flight time 2" is no misspelt flight_date.
-    close = get_close_matches(spelt, NAMES, n=1, cutoff=0.8)
-    if close and close[0] in absent:
-        return [NAMES[close[0]]]
-    if (cells and OF_A_TIME.search(spelt)) or any(CLOCK.search(cell) for cell in cells):
-        return [name for name in ("flight_time", "airport_time") if name not in found]
-    if "intercontinental" not in found and cells and all(key(cell) in YES_NO for cell in cells):
-        return ["intercontinental"] if found.keys() & {"flight_time", "flight_date"} else []
-    return []

@@ -5,7 +5,7 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from bookings.importing.columns import NAMES, key
+from bookings.importing.columns import recognised
 from bookings.importing.errors import shorten
 from bookings.importing.headers import Choices, column_ids, fingerprint, read_header
 from bookings.importing.models import Mapping
@@ -35,16 +35,19 @@ def remember(titles: list[str], choices: Choices, user: User) -> None:
 def layout_of(table: Table, choices: Choices) -> dict[str, Any]:
     """What the page of columns shows, in plain values."""
     header, columns = read_header(table, choices), []
+    known = recognised(table.titles)
     for column, position in column_ids(table.titles).items():
         cells = dict.fromkeys(line.cell(position) for line in table.lines[:SAMPLED_ROWS])
+        risk = header.unknown.get(position)
         columns.append(
             {
                 "id": column,
                 "title": shorten(table.titles[position]) or _("Column %d") % (position + 1),
                 "samples": [shorten(cell, 40) for cell in cells if cell][:SAMPLES],
-                "meaning": choices.columns.get(column, NAMES.get(key(table.titles[position]), "")),
+                "meaning": choices.columns.get(column, known[position]),
                 "unknown": position in header.unknown,
-                "may_be": header.unknown.get(position, []),
+                "risky": bool(risk),
+                "may_be": risk.may_be if risk else [],
             }
         )
     return {

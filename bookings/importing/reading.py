@@ -1,26 +1,29 @@
 """A whole file, understood and drafted, but not stored."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from django.utils import dateformat
 from django.utils.translation import gettext as _
 
 from bookings.checking import OrderError
 from bookings.drafting import Draft, Drafter
 from bookings.importing import values
+from bookings.importing.asides import is_aside
 from bookings.importing.columns import TIMES
 from bookings.importing.errors import FileError, MappingError, Refusal, list_rows, shorten
 from bookings.importing.headers import Choices, Header, missing, read_header
 from bookings.importing.models import ImportSettings
 from bookings.importing.row import Row
 from bookings.importing.rows import RowReader, refuse_faults
-from bookings.importing.tables import NO_RESULT, Table
+from bookings.importing.tables import Table
 from bookings.importing.times import DATED, TimeReader
+from bookings.importing.undoing import undone
 from bookings.models import Booking, BookingStatus
 from bookings.orders import Order, Party, stored_parties
 from bookings.saving import Outcome, compare
+from bookings.slips import far_from_flight
 from tinkerplan.geo.models import Precision
 from tinkerplan.geo.placing import Address, Locator
 
@@ -38,7 +41,6 @@ TELLING = (
     "flight",
     *TIMES,
 )
-A_SUM = re.compile(rf"[-€\d\s.,]*|{NO_RESULT}")
 
 # Is told what share of the work is done.
 Progress = Callable[[float], None]
@@ -74,11 +76,13 @@ def read_bookings(
     rows = _rows(table, header, reading.notes)
     zone, setting = reading.drafter.zone, ImportSettings.load().date_order
     times = TimeReader(rows, zone, table.epoch, choices.date_order, setting)
-    orders = _orders(rows, RowReader(header, times), reading, lambda share: progress(0.2 * share))
+    reader = RowReader(header, times)
+    orders = _orders(rows, reader, reading, lambda share: progress(0.2 * share))
     for start in range(0, len(orders), STEP):
         _draft(orders[start : start + STEP], reading)
         progress(0.2 + 0.8 * min((start + STEP) / len(orders), 1))
     reading.outcome = compare(list(reading.drafts.values()))
+    _refuse_undoing(rows, reading)
 
     doubts: dict[str, list[int]] = defaultdict(list)
     for row in rows:
@@ -86,7 +90,7 @@ def read_bookings(
             reading.refusals += row.refusals.values()
             reading.refused[row.line.number] = _portable(row, times)
         elif draft := reading.drafts.get(row.line.number):
-            for doubt in dict.fromkeys(row.doubts + _doubts(draft, row, reading.drafter)):
+            for doubt in dict.fromkeys(row.doubts + _doubts(draft, row, reader, reading.drafter)):
                 doubts[doubt].append(row.line.number)
     reading.notes += times.dates.notes + reading.drafter.locator.notes
     reading.notes += [f"{doubt}: {list_rows(numbers)}." for doubt, numbers in doubts.items()]
@@ -101,10 +105,12 @@ def read_bookings(
 
 def _rows(table: Table, header: Header, notes: list[str]) -> list[Row]:
     """Without those that hold only what was dragged down a column, such as a formula or a class."""
-    rows, blank, width = [], [], len(header.titles)
+    rows, blank, asides, width = [], [], [], len(header.titles)
     for line in table.lines:
         row = Row(line, header)
-        if any(row[name] for name in TELLING) or any(line.cells[width:]):
+        if is_aside(line):
+            asides.append(line.number)
+        elif any(row[name] for name in TELLING) or any(line.cells[width:]):
             rows.append(row)
         elif any(row.cells.values()):
             blank.append(line.number)
@@ -112,10 +118,10 @@ def _rows(table: Table, header: Header, notes: list[str]) -> list[Row]:
         notes.append(
             _("Not read, as they name no booking, person, place or time: %s.") % list_rows(blank)
         )
-    if len(rows) > 1:
-        label, *sums = filter(None, rows[-1].line.cells)
-        if label.lower().rstrip(":") in ("total", "totaal") and all(map(A_SUM.fullmatch, sums)):
-            notes.append(_("Row %d holds totals, and was not read.") % rows.pop().line.number)
+    if asides:
+        notes.append(
+            _("Not read, as they are totals, headings or footers: %s.") % list_rows(asides)
+        )
     if not rows:
         raise FileError(_("The file has column names but no bookings."))
     return rows
@@ -158,20 +164,39 @@ def _draft(orders: list[tuple[Row, Order, Party | None]], reading: Reading) -> N
                 reading.drafts[row.line.number] = draft
 
 
+def _refuse_undoing(rows: list[Row], reading: Reading) -> None:
+    remedy = _(
+        "This would undo a change made in Tinkerplan on %s. Bring the file up to date, or "
+        "change it back on the booking's page."
+    )
+    if not (found := list(undone(reading.outcome))):
+        return
+    row_of = {
+        draft.order.reference: row for row in rows if (draft := reading.drafts.get(row.line.number))
+    }
+    for draft, name, entry in found:
+        row, day = row_of[draft.order.reference], entry.time.astimezone(reading.drafter.zone)
+        refuse_faults(row, [(name, remedy % dateformat.format(day, "j F Y"))])
+        if row.refusals:
+            reading.drafts.pop(row.line.number, None)
+    reading.outcome = compare(list(reading.drafts.values()))
+
+
 def _address(order: Order | Booking) -> Address:
     return Address(order.address, order.postcode, order.city)
 
 
-def _doubts(draft: Draft, row: Row, drafter: Drafter) -> list[str]:
+def _doubts(draft: Draft, row: Row, reader: RowReader, drafter: Drafter) -> list[str]:
     lead, was = draft.lead, draft.old.lead if draft.old else None
     if lead.status == BookingStatus.CANCELLED:
-        asked = row["status"] or values.YES_NO.get(row["cancelled"].lower())
-        return [] if asked else [_("Cancelled earlier, and still cancelled")]
+        return [] if reader.cancels(row) else [_("Cancelled earlier, and still cancelled")]
     found = []
     if was and was.status == BookingStatus.CANCELLED:
         found.append(_("Cancelled earlier, but active again because the file says so"))
     if lead.airport_time < drafter.now and not (was and was.airport_time == lead.airport_time):
         found.append(_("The airport time has passed"))
+    if far_from_flight(lead):
+        found.append(_("The airport time is over 12 hours from the flight's"))
     if lead.place_doubt:
         found.append(_("The place is in doubt"))
     elif lead.precision == Precision.TOWN:

@@ -12,6 +12,7 @@ T = TypeVar("T")
 
 # What exports write in an empty cell. Not #N/A: that is a formula that failed.
 NOTHING = {"-", "–", "—", "n/a", "na", "nvt", "n.v.t.", "null", "none", "nan", "\\n"}
+NOTHING |= {"0000-00-00", "0000-00-00 00:00:00"}
 # Nan and Na are also names.
 NAMES = ("name", "first_name")
 FAILED = re.compile(r"#(N/A|N/B|[A-Z][A-Z/0_.]+[!?]|#+)")

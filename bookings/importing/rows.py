@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from bookings.checking import MOST_LUGGAGE, MOST_PASSENGERS, Fault
 from bookings.importing import values
-from bookings.importing.columns import key
+from bookings.importing.columns import MORE_PEOPLE, key
 from bookings.importing.headers import Header
 from bookings.importing.row import Row
 from bookings.importing.times import PAIRS, TRAVEL, TimeReader
@@ -22,6 +22,8 @@ SOURCES = {
     "luggage": ("luggage", *Bags._fields),
     "postcode": ("postcode", "city", "lat"),
     "city": ("city", "postcode"),
+    "bags": (*Bags._fields, "luggage"),
+    "own_terms": ("class",),
     **{name: (name, dated, *PAIRS, *TRAVEL) for name, dated in PAIRS.items()},
 }
 # What cannot be judged once one of these columns has been refused.
@@ -36,12 +38,13 @@ DEPENDS_ON = {
 def cell_readers() -> dict[str, Callable[[str], Any]]:
     """For the columns whose one cell gives the value of an order's field."""
     classes = list(Promise.objects.filter(current=True).values_list("name", flat=True))
+    airports = list(Airport.objects.all())
     return {
-        "direction": values.direction,
-        "airport": cache(partial(values.airport, airports=list(Airport.objects.all()))),
+        "direction": cache(partial(values.direction, airports=airports)),
+        "airport": cache(partial(values.airport, airports=airports)),
         "flight": values.code,
         "intercontinental": values.yes_no,
-        "phone": values.digits,
+        "phone": values.phone,
         "email": str,
         "language": values.language,
         "postcode": values.digits,
@@ -75,7 +78,7 @@ class RowReader:
             return None
         self._check_reference(row, reference, old)
         status = row.read("status", values.status)
-        if row.read("cancelled", values.yes_no) or status == BookingStatus.CANCELLED:
+        if self.cancels(row):
             # Nothing else in the row is read: it may well be empty, and must not stop this.
             return old.order().updated(status=BookingStatus.CANCELLED.value) if old else None
         if not old and not self._could_be_new(row):
@@ -93,6 +96,13 @@ class RowReader:
         stand_ins = {"direction": Direction.TO.value, "airport": self._any_airport, "passengers": 1}
         given = stand_ins | given
         return Order(reference=reference, **given)
+
+    def cancels(self, row: Row) -> bool:
+        status = row.read("status", values.status)
+        return bool(row.read("cancelled", self._yes_or_date)) or status == BookingStatus.CANCELLED
+
+    def _yes_or_date(self, cell: str) -> bool:
+        return bool(cell) and (bool(self._times.dates.read(cell)) or values.yes_no(cell))
 
     def _check_reference(self, row: Row, reference: str, old: Party | None) -> None:
         if not reference:
@@ -128,6 +138,12 @@ class RowReader:
                     given["promise" if name == "class" else name] = value
         if key(row["language"]) in values.OTHER_LANGUAGES:
             row.doubts.append(_("The language is neither Dutch nor English, so English is used"))
+        if key(row["direction"]) in values.BOTH_WAYS:
+            doubt = _("“%s” is read as Back alone, not as a round trip")
+            row.doubts.append(doubt % key(row["direction"]).capitalize())
+        if "passengers" in given:
+            more = (row.read(name, self._count) for name in MORE_PEOPLE if row[name])
+            given["passengers"] += sum(filter(None, more))
         if "name" in row:
             parts = [row.read(name, str) for name in ("first_name", "name_prefix", "name")]
             given["name"] = " ".join(filter(None, parts))
@@ -142,6 +158,8 @@ class RowReader:
             if "luggage" not in row:
                 return {}
             units = row.read("luggage", self._count) if row["luggage"] or not counts else 0
+            if units == 1:
+                row.doubts.append(_("No piece is 1 LU, so this column may count bags instead"))
             return {} if units is None else {"luggage": units}
         if not counts:
             row.doubts.append(_("No luggage is given, which is taken as none"))

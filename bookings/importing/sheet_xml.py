@@ -5,7 +5,7 @@ see merged cells, and reads a formula that has no result as an empty cell.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import IO
 from xml.parsers import expat
 
@@ -90,11 +90,13 @@ class Strings(_Part):
 
 
 class Sheet(_Part):
-    def __init__(self, read_cell: CellReader) -> None:
+    def __init__(self, read_cell: CellReader, struck_styles: Collection[str] = ()) -> None:
         super().__init__()
-        # Both are complete after the last line.
+        # These are complete after the last line.
         self.merged: list[str] = []
         self.hidden: list[int] = []
+        self.struck: set[int] = set()
+        self._struck_styles = struck_styles
         self._read_cell, self._ready = read_cell, list[Line]()
         self._line, self._column, self._is_hidden = Line(0, []), 0, False
         self._cell: dict[str, str] = {}
@@ -141,6 +143,8 @@ class Sheet(_Part):
                 raise too_many_columns()
             cells.extend([""] * (self._column - len(cells)))
             cells[self._column - 1] = text
+            if cell.get("s") in self._struck_styles:
+                self.struck.add(self._line.number)
 
 
 def plain(text: str) -> str:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from bookings.drafting import Draft
 from bookings.importing.reading import Progress, Reading
+from bookings.importing.undoing import SOURCE
 from bookings.models import Booking, BookingStatus
 from bookings.saving import Outcome, save
 from tinkerplan.accounts.models import User
@@ -52,7 +53,7 @@ def quote(reading: Reading, progress: Progress = lambda share: None) -> None:
 
 def store(reading: Reading, user: User | None) -> None:
     """The good rows, once quoted. Raises StaleError."""
-    save(_to_write(reading), user, source="import")
+    save(_to_write(reading), user, source=SOURCE)
 
 
 def digest(reading: Reading) -> str:

@@ -10,8 +10,8 @@ from zoneinfo import ZoneInfo
 from django.utils.translation import gettext as _
 
 from bookings.importing.clocks import MIDNIGHT, Clock, moment, read_clock
-from bookings.importing.columns import TIMES
-from bookings.importing.dates import NUMERIC, DateReader, plain
+from bookings.importing.columns import TIMES, words
+from bookings.importing.dates import NUMERIC, DateReader, order_in, plain
 from bookings.importing.errors import CellError
 from bookings.importing.row import Row
 from bookings.importing.tables import DateCell
@@ -19,7 +19,9 @@ from bookings.importing.tables import DateCell
 TRAVEL = (*TIMES, "date")
 DATED = (*TRAVEL, "booked_at")
 PAIRS = {"flight_time": "flight_date", "airport_time": "airport_date"}
+DATES = (*PAIRS.values(), "date")
 SERIAL = re.compile(r"\d{5}([.,]\d+)?", re.ASCII)
+STAMP = re.compile(r"\dt\d", re.I)
 NUMBER = re.compile(r"(\d\d?)(?:[.,](\d+))?", re.ASCII)
 
 
@@ -38,6 +40,9 @@ class TimeReader:
         names = [name for name in DATED if rows and name in rows[0]]
         cells = {name: {row[name] for row in rows} - {""} for name in names}
         this_year = datetime.now(zone).year
+        titles = {name: rows[0].header.titles[rows[0].header.positions[name]] for name in names}
+        chosen = chosen or next(filter(None, map(order_in, titles.values())), "")
+        self._in_utc = {name for name in names if {"utc", "gmt"} & set(words(titles[name]))}
         self.dates = DateReader(set().union(*cells.values()), this_year, chosen, setting)
         self._numbers = {name: _kind_of_numbers(cells[name]) for name in names if name in PAIRS}
         self._swapped = {name for name in names if epoch and _half_converted(cells[name])}
@@ -54,15 +59,15 @@ class TimeReader:
         }
         # A date is borrowed only between two times, so that their order shows a midnight between.
         days = [day for day, clock in found.values() if day and clock]
-        any_clock = any(clock for _day, clock in found.values())
+        clocks = [clock for _day, clock in found.values()]
         times: dict[str, datetime | None] = {}
         for name, (day, clock) in found.items():
             if clock and not day:
-                day = days[0] if days else self._general_date(row)
+                day = days[0] if days else self._general_date(row, clocks)
             times[name] = None
             if day and clock:
                 times[name] = row.read(name, self._moment, day, clock)
-            elif (clock and "date" not in row.refusals) or (day and (row[name] or not any_clock)):
+            elif (clock and "date" not in row.refusals) or (day and (row[name] or not any(clocks))):
                 row.refuse(name if name in row else PAIRS[name], _no_time())
             elif name not in row:
                 del times[name]
@@ -89,8 +94,15 @@ class TimeReader:
     def _moment(self, _cell: str, day: date, clock: Clock) -> datetime:
         return moment(day, clock, self.zone)
 
-    def _general_date(self, row: Row) -> date | None:
-        return (row.read("date", self._written, "date") or Written()).day
+    def _general_date(self, row: Row, clocks: list[Clock | None]) -> date | None:
+        day, clock = row.read("date", self._written, "date") or Written()
+        if clock not in (None, MIDNIGHT, *clocks):
+            remedy = _(
+                "This has a time of its own, so it may be another day. Write the date alone."
+            )
+            row.refuse("date", remedy)
+            return None
+        return day
 
     def _written(self, cell: str, name: str) -> Written:
         if not cell:
@@ -105,10 +117,21 @@ class TimeReader:
         text = self._from_number(cell, name)
         dated = self.dates.read(text)
         rest = dated.rest if dated else plain(text)
-        clock = read_clock(rest) if rest else None
+        clock = read_clock(rest, stamp=bool(STAMP.search(text))) if rest else None
         if (rest and not clock) or not (dated or name in PAIRS):
             raise CellError(_no_time() if name in PAIRS else _("Write a date, such as 2028-03-14."))
+        if clock and name in self._in_utc and clock.offset is None and not clock.zone:
+            clock = clock._replace(offset=timedelta())
+        if dated and clock and clock.offset is not None and name in DATES:
+            return self._exported_date(dated.day, clock)
         return Written(dated.day if dated else None, clock)
+
+    def _exported_date(self, day: date, clock: Clock) -> Written:
+        """Programs export a date as its midnight: that of the broker, written in UTC, or UTC's."""
+        local = moment(day, clock, self.zone).astimezone(self.zone)
+        if local.time() == time.min:
+            return Written(local.date(), MIDNIGHT)
+        return Written(day, clock if clock.since_midnight else MIDNIGHT)
 
     def _from_number(self, cell: str, name: str) -> str:
         """What a spreadsheet has made a number of, written as a date or time again."""
@@ -150,7 +173,7 @@ def _kind_of_numbers(cells: set[str]) -> str:
     decimals = {digits for _whole, digits in numbers}
     if all(whole == 0 for whole, _digits in numbers) and any(len(d) > 2 for d in decimals):
         return "days"
-    if any(len(digits) > 2 or digits == "75" for digits in decimals):
+    if any(len(digits) > 2 or (len(digits) == 2 and digits >= "60") for digits in decimals):
         return "unclear"
     # Quarters and halves prove nothing: 9.25 and 9.5 may be decimal hours.
     if any(len(digits) == 2 and digits not in ("00", "25", "50") for digits in decimals):

@@ -6,6 +6,7 @@ What makes a value wrong on every way in, such as its length, is for `bookings.c
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -14,6 +15,8 @@ from django.utils.translation import gettext as _
 from bookings.importing.columns import key, words
 from bookings.importing.errors import CellError
 from bookings.models import Airport, BookingStatus, Direction, Language
+from tinkerplan.geo.distance import crow_km
+from tinkerplan.geo.locate import locate
 
 
 def _meaning(value: object, spellings: str) -> dict[str, Any]:
@@ -23,12 +26,18 @@ def _meaning(value: object, spellings: str) -> dict[str, Any]:
 DIRECTIONS = _meaning(
     Direction.TO.value,
     "to, to airport, to the airport, outbound, outward, departure, heen, heenreis, heenrit, naar, "
-    "naar luchthaven, vertrek",
+    "naar luchthaven, vertrek, brengen, wegbrengen",
 ) | _meaning(
     Direction.BACK.value,
     "back, from, from airport, from the airport, inbound, return, arrival, terug, terugreis, "
-    "terugrit, van luchthaven, retour, aankomst",
+    "terugrit, van luchthaven, retour, aankomst, halen, ophalen",
 )
+# These also mean a round trip.
+BOTH_WAYS = {"retour", "return"}
+TOWARDS = _meaning(Direction.TO.value, "to, naar")
+TOWARDS |= _meaning(Direction.BACK.value, "from, van, vanaf")
+NONE = {"geen", "no", "nee"}
+UNKNOWN = {"onbekend", "unknown", "geen"}
 YES_NO = _meaning(True, "yes, y, ja, j, true, waar, 1, x")
 YES_NO |= _meaning(False, "no, n, nee, false, onwaar, 0")
 CANCELLED = _meaning(
@@ -50,6 +59,7 @@ OTHER_LANGUAGES = _meaning(
 )
 CLASSES = {"economy": "economic", "economisch": "economic"}
 AIRPORT_WORDS = {"airport", "luchthaven", "vliegveld", "flughafen", "aeroport", "international"}
+AT_THE_AIRPORT_KM = 2
 
 ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.I)
 # Not three zeros: 1.000 may be a thousand.
@@ -79,6 +89,10 @@ def digits(cell: str) -> str:
     return match[1].replace(",", "") if match else code(cell)
 
 
+def phone(cell: str) -> str:
+    return "" if key(cell) in UNKNOWN else digits(cell)
+
+
 def house_number(cell: str) -> str:
     if A_DATE.fullmatch(cell):
         raise CellError(
@@ -87,10 +101,16 @@ def house_number(cell: str) -> str:
     return digits(cell)
 
 
-def direction(cell: str) -> str:
-    if key(cell) not in DIRECTIONS:
-        raise CellError(_("Write To or Back."))
-    return DIRECTIONS[key(cell)]
+def direction(cell: str, airports: Iterable[Airport]) -> str:
+    if key(cell) in DIRECTIONS:
+        return DIRECTIONS[key(cell)]
+    towards, _space, place = cell.partition(" ")
+    # "Naar Schiphol". Not "naar huis", nor "naar Eindhoven", which may be where they live.
+    with suppress(CellError, KeyError):
+        found, town = airport(place, airports), locate("", place)
+        if not town or crow_km(town, found) < AT_THE_AIRPORT_KM:
+            return TOWARDS[key(towards)]
+    raise CellError(_("Write To or Back."))
 
 
 def yes_no(cell: str) -> bool:
@@ -112,6 +132,7 @@ def language(cell: str) -> str:
 
 
 def whole_number(cell: str, least: int, most: int) -> int:
+    cell = "0" if key(cell) in NONE else cell
     cell = "".join(str(unicodedata.decimal(char, char)) for char in cell)
     number = Decimal(cell.replace(",", ".")) if WHOLE.fullmatch(cell) else None
     if number is None or number % 1 or not least <= number <= most:

@@ -107,7 +107,7 @@ class Workbook:
         with _reading():
             cells = self._cells()
             name, rivals = (self._named(name), []) if name else self._likeliest(cells)
-            sheet = Sheet(cells.read)
+            sheet = Sheet(cells.read, self._struck_styles())
             lines = self._lines(sheet, name, limits.MAX_ROWS + 10 * limits.MAX_TITLE_ROWS)
             if len(lines) == limits.MAX_ROWS + 10 * limits.MAX_TITLE_ROWS:
                 raise limits.too_many_rows()
@@ -121,6 +121,7 @@ class Workbook:
             table.notes.append(_("Only the sheet “%s” was read.") % shorten(name))
         for note, rows in (
             (_("Hidden rows were read too: %s."), sheet.hidden),
+            (_("Struck-through text was read like any other: %s."), sorted(sheet.struck)),
             (_("A merged cell counts for each of its rows: %s."), sorted(filled)),
         ):
             if below := [row for row in rows if row > header.number]:
@@ -139,6 +140,18 @@ class Workbook:
             formats = [own.get(number) or BUILTIN_FORMATS.get(number, "") for number in numbers]
         settings = self._archive.read(self._book.parser.workbook_part_name)
         return Cells(strings, formats, self._book.wb.epoch, not NOT_CALCULATED.search(settings))
+
+    def _struck_styles(self) -> set[str]:
+        if ARC_STYLE not in self._archive.namelist():
+            return set()
+        tree = fromstring(self._archive.read(ARC_STYLE))
+        fonts = {
+            str(number)
+            for number, font in enumerate(tree.iterfind("{*}fonts/{*}font"))
+            if any(s.get("val", "1") in ("1", "true") for s in font.iterfind("{*}strike"))
+        }
+        styles = enumerate(tree.iterfind(STYLES))
+        return {str(number) for number, style in styles if style.get("fontId") in fonts}
 
     def _lines(self, sheet: Sheet, name: str, most: int) -> list[Line]:
         with self._archive.open(self._paths[name]) as file:

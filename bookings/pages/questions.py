@@ -1,7 +1,6 @@
-"""What is possible but more often a slip. The form asks before it saves."""
+"""What the form asks before it saves."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 from hashlib import sha256
 
 from django.utils import timezone
@@ -11,8 +10,7 @@ from bookings.drafting import Draft
 from bookings.models import Booking, BookingStatus
 from bookings.pages.entry import Entry
 from bookings.pages.words import in_full
-
-LONGEST_MARGIN = timedelta(hours=12)
+from bookings.slips import before_outward, far_apart
 
 
 def questions(entry: Entry) -> list[str]:
@@ -44,7 +42,7 @@ def _past(draft: Draft) -> Iterator[str]:
 def _out_of_order(draft: Draft, entry: Entry) -> Iterator[str]:
     time, was = draft.lead.airport_time, draft.old.lead if draft.old else None
     outward = entry.outward.lead if entry.outward else was and was.outward
-    if outward and outward.status == BookingStatus.ACTIVE and time <= outward.airport_time:
+    if outward and before_outward(draft.lead, outward):
         yield _("This return is not after its outward trip, %s.") % outward.reference
     if was:
         for back in was.returns.filter(status=BookingStatus.ACTIVE, airport_time__lte=time):
@@ -59,7 +57,7 @@ def _margin(draft: Draft) -> Iterator[str]:
     if before and before.airport_time == given:
         if (before.flight_time, before.direction) != (flight, draft.order.direction):
             yield _("The flight has changed, but the airport time stays %s.") % in_full(given)
-    elif abs(flight - given) > LONGEST_MARGIN:
+    elif far_apart(flight, given):
         yield _("The airport time, %s, is over 12 hours from the flight's.") % in_full(given)
 
 

@@ -57,6 +57,7 @@ LABELS = {
     "parts": gettext_lazy("Vehicles"),
     "promise": gettext_lazy("Class"),
     "own_terms": gettext_lazy("Own promise"),
+    "discount": gettext_lazy("Discount"),
     "notes": gettext_lazy("Notes for the driver"),
     "outward": gettext_lazy("Outward trip"),
     "told_pickup": gettext_lazy("Pick-up time"),
@@ -136,6 +137,8 @@ def _shown(name: str, value: Any) -> str:
         return in_full(datetime.fromisoformat(value))
     if name == "own_terms":
         return " ".join(in_plain_words(Terms(**value)))
+    if name == "discount":
+        return f"€{value}"
     if name == "promise":
         return value.capitalize()
     return str(CHOICES[name].get(value, value) if name in CHOICES else value)

@@ -50,8 +50,12 @@ def _drafts(flight: Flight, scheduled: datetime) -> list[Draft]:
     for reference, party in stored_parties(_references(flight)).items():
         if party.lead.flight_id != flight.pk:
             raise StaleError([reference])
+        order = party.order()
+        # Whoever asked for a time of their own keeps their margin.
+        given = order.airport_time and order.airport_time + (scheduled - flight.scheduled)
         try:
-            drafts.append(drafter.draft(party.order().updated(flight_time=scheduled), party))
+            moved = order.updated(flight_time=scheduled, airport_time=given)
+            drafts.append(drafter.draft(moved, party))
         except OrderError as error:
             details = [("scheduled", f"{reference}: {remedy}") for _field, remedy in error.faults]
             raise ApiError(400, details=details) from None

@@ -8,6 +8,7 @@ from decimal import Decimal
 from bookings.models import Booking
 from bookings.orders import Party, stored_parties
 from bookings.outside import SoloTrip, solo_trips
+from bookings.slips import Slip, slips
 from scheduling.plans.standing import Planning, Standing, standings
 
 
@@ -18,6 +19,7 @@ class ShownPart:
     planning: Planning
     published_pickup: datetime | None = None
     unplanned_reason: str = ""
+    warnings: Sequence[Slip] = ()
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ class ShownParty:
     @property
     def discount(self) -> Decimal:
         return sum((part.booking.discount for part in self.parts), Decimal(0))
+
+    @property
+    def warnings(self) -> list[Slip]:
+        return list(dict.fromkeys(slip for part in self.parts for slip in part.warnings))
 
     @property
     def solo_pickup(self) -> datetime:
@@ -56,4 +62,5 @@ def shown_parties(references: Sequence[str]) -> list[ShownParty]:
 
 def _part(booking: Booking, trip: SoloTrip, standing: Standing) -> ShownPart:
     reason = standing.placement.unplanned_reason if standing.placement else ""
-    return ShownPart(booking, trip.pickup, standing.planning, standing.pickup, reason)
+    warnings = list(slips(booking, trip, booking.changed_at))
+    return ShownPart(booking, trip.pickup, standing.planning, standing.pickup, reason, warnings)

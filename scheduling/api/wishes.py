@@ -13,6 +13,7 @@ from bookings.checking import OrderError
 from bookings.luggage import NO_BAGS
 from bookings.models import Airport
 from bookings.orders import Order, Party
+from bookings.slips import far_apart
 
 
 class Action(Enum):
@@ -59,6 +60,14 @@ class Wish:
         follows = values.pop("airport_time_given", None) is False and values.get("flight_time")
         if follows and values.get("airport_time") == old.lead.airport_time:
             del values["airport_time"]
+        flight, given = values.get("flight_time"), values.get("airport_time")
+        if (
+            flight != was.flight_time
+            and given == old.lead.airport_time
+            and far_apart(flight, given)
+        ):
+            remedy = _("The flight has moved far from this time. Give a new one, or null.")
+            raise OrderError(reference, [("airport_time", remedy)])
         values.setdefault("status", was.status)
         return Order(reference=reference, **values)
 

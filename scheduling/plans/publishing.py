@@ -55,7 +55,10 @@ def _check_still_right(plan: Plan) -> None:
         )
     if violations := violations_now(plan):
         raise PublishError(
-            _("Settings or fleets have changed since this version was made (%(rule)s). Plan again.")
+            _(
+                "Settings, fleets or the distance table have changed since this version was made "
+                "(%(rule)s). Plan again."
+            )
             % {"rule": violations[0]}
         )
 

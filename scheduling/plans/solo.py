@@ -24,5 +24,18 @@ def solo_trips(bookings: Sequence[Booking]) -> list[SoloTrip]:
     numbers = (instance.number[booking.reference] for booking in bookings)
     km, minutes = instance.direct_km.tolist(), instance.direct_minutes.tolist()
     return [
-        SoloTrip(instance.moment(times[n], n).astimezone(UTC), km[n], minutes[n]) for n in numbers
+        SoloTrip(
+            instance.moment(times[n], n).astimezone(UTC),
+            km[n],
+            minutes[n],
+            _fell_back(instance, n, sources),
+        )
+        for n in numbers
     ]
+
+
+def _fell_back(instance: Instance, booking: int, sources: Sources) -> bool:
+    if not sources.router:
+        return False
+    start, end = (instance.roads.places[at[booking]] for at in (instance.start, instance.end))
+    return start != end and not sources.knows((start, end))

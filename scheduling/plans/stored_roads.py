@@ -13,6 +13,8 @@ from scheduling.plans.models import DistanceTable, Plan, PlanRoads
 from scheduling.plans.roads import Sources, as_rows, from_rows, leg_of, safety_margin, with_legs
 from tinkerplan.geo.osrm import Pair, Way
 
+LONG_LISTS = ("answers", "names", "other_legs")
+
 
 def split_off_roads(
     instance: Instance, solution: Solution, sources: Sources
@@ -57,7 +59,7 @@ def whole_problem(plan: Plan) -> Problem:
 
 def roads_of(plan: Plan) -> PlanRoads | None:
     """The counts. The long lists are read when they are used."""
-    return PlanRoads.objects.defer("answers", "names", "other_legs").filter(plan=plan).first()
+    return PlanRoads.objects.defer(*LONG_LISTS).filter(plan=plan).first()
 
 
 def server_answers(plan: Plan) -> dict[Pair, Way]:

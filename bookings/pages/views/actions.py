@@ -17,6 +17,8 @@ from bookings.pages.forms.fields import CoordinatesField
 from bookings.pages.views.common import at_same_address, linked, party_or_404
 from bookings.saving import StaleError, save
 from tinkerplan.accounts.access import UserRequest, for_planners, for_staff
+from tinkerplan.geo.distance import crow_km
+from tinkerplan.geo.locate import CONTRADICTION_KM, locate
 
 
 @for_staff
@@ -57,7 +59,15 @@ def pin(request: UserRequest, pk: int) -> HttpResponse:
         others = at_same_address(party, linked(party)) if "linked" in request.POST else []
         done = _("The pin of %s is saved.")
         _change(request, [party, *others], done, "map", lat=lat, lon=lon, pinned=True)
+        _warn_if_far(request, party_or_404(pk))
     return redirect("bookings:detail", party.lead.pk)
+
+
+def _warn_if_far(request: UserRequest, party: Party) -> None:
+    centre = locate(party.lead.postcode, party.lead.city)
+    if centre and (km := crow_km(party.lead, centre)) > CONTRADICTION_KM:
+        warning = _("The pin is %d km from the postcode or town. Check that this is meant.")
+        messages.warning(request, warning % round(km))
 
 
 def _change(request: UserRequest, parties: list[Party], done: str, way: str, **values: Any) -> None:

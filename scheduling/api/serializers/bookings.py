@@ -2,12 +2,14 @@
 
 from typing import Any
 
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from bookings.drafting import Draft
 from bookings.luggage import NO_BAGS
 from bookings.models import Booking, BookingStatus
+from bookings.slips import Code, slips
 from bookings.splitting import Load
 from scheduling.api.addresses import booking_url
 from scheduling.api.serializers.fields import Euros, Measure, Minute, Moment
@@ -27,6 +29,13 @@ class PlaceSerializer(serializers.Serializer):
     doubt = serializers.CharField(
         source="place_doubt", allow_blank=True, help_text="Why the place should be checked, if so."
     )
+
+
+class WarningSerializer(serializers.Serializer):
+    """Something that was taken, but may be a slip."""
+
+    code = serializers.ChoiceField([code.value for code in Code])
+    message = serializers.CharField()
 
 
 class LoadSerializer(serializers.Serializer):
@@ -76,6 +85,7 @@ class BookingSerializer(serializers.Serializer):
             "airport_time_given": serializers.BooleanField(),
             "flight_id": serializers.IntegerField(allow_null=True),
             "place": PlaceSerializer(help_text="Where the taxi goes."),
+            "warnings": WarningSerializer(many=True),
             "discount": Euros(),
             "solo_pickup": Minute(help_text=SOLO),
             "told_pickup": Minute(
@@ -91,7 +101,7 @@ class BookingSerializer(serializers.Serializer):
 
     def to_representation(self, instance: ShownParty) -> Any:
         party, lead = instance.party, instance.party.lead
-        own = ("discount", "solo_pickup", "told_pickup", "published_pickup", "parts")
+        own = ("discount", "solo_pickup", "told_pickup", "published_pickup", "parts", "warnings")
         stored = ("revision", "airport_time", "airport_time_given", "flight_id", "changed_at")
         return super().to_representation(
             vars(party.order())
@@ -128,6 +138,7 @@ class QuoteSerializer(serializers.Serializer):
     direct_km = Measure()
     direct_minutes = Measure()
     place = PlaceSerializer()
+    warnings = WarningSerializer(many=True)
     discount = Euros()
     fits = serializers.BooleanField(help_text="False if even a split party fits no vehicle.")
     parts = QuotePartSerializer(many=True, help_text="One for each vehicle.")
@@ -145,6 +156,7 @@ class QuoteSerializer(serializers.Serializer):
             "direct_km": instance.trips[0].km,
             "direct_minutes": instance.trips[0].minutes,
             "place": instance.lead,
+            "warnings": list(slips(instance.lead, min(instance.trips), timezone.now())),
             "discount": instance.discount,
             "fits": instance.fits,
             "parts": parts,

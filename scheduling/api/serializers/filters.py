@@ -8,6 +8,7 @@ from django.utils import timezone
 from rest_framework import serializers
 
 from bookings.models import BookingStatus, Direction
+from bookings.orders import tidy_flight
 from scheduling.api.serializers.fields import AirportCode, Choice, Day, Id, Moment
 from scheduling.api.serializers.strict import Closed
 from scheduling.plans.models import Placement, PlanStatus, RunStatus
@@ -32,7 +33,7 @@ class Filters(Closed):
 
 class FlightNumber(serializers.CharField):
     def to_internal_value(self, data: Any) -> str:
-        return "".join(super().to_internal_value(data).upper().split())
+        return tidy_flight(super().to_internal_value(data))
 
 
 def _on(column: str, day: date | None) -> Q:

@@ -40,6 +40,20 @@ class UnplannedSerializer(serializers.Serializer):
     reason = serializers.CharField(source="unplanned_reason")
 
 
+class RoadsSerializer(serializers.Serializer):
+    """Where the legs that are driven came from."""
+
+    from_table = serializers.IntegerField()
+    from_server = serializers.IntegerField()
+    from_formula = serializers.IntegerField()
+    no_route = serializers.IntegerField(help_text="Of the formula's: the server had no route.")
+    unanswered = serializers.IntegerField(help_text="Of the formula's: the server failed.")
+    trouble = serializers.CharField(allow_blank=True, help_text="Why the server failed.")
+    formula_drives = serializers.ListField(
+        child=serializers.IntegerField(), help_text="The numbers of drives that use the formula."
+    )
+
+
 class PlanSerializer(serializers.Serializer):
     """One version of a day's plan. Only its status changes."""
 
@@ -49,6 +63,7 @@ class PlanSerializer(serializers.Serializer):
     status = serializers.ChoiceField(PlanStatus.values)
     method = serializers.CharField()
     warning = serializers.CharField(allow_blank=True)
+    roads = RoadsSerializer(allow_null=True, help_text="Null without a road server or table.")
     km = Measure()
     solo_km = Measure()
     saved_km = Measure()

@@ -41,7 +41,7 @@ class OneFlight(ApiView):
         responses={200: FlightSerializer, 409: schema.failure("Others kept changing it.")},
     )
     def patch(self, request: Request, id: int) -> Response:
-        """For a new timetable: each booking's airport time follows, also one that was given.
+        """For a new timetable: airport times follow, and one that was given moves as far.
 
         If the same flight is known at that time already, the two become one, with that one's id.
         """

@@ -14,15 +14,18 @@ from scheduling.api.serializers.strict import Body
 from scheduling.api.views.base import ApiView, ListView
 from scheduling.engine.files import as_json
 from scheduling.engine.plan import Plan as Solution
-from scheduling.engine.problem import Problem
-from scheduling.plans.models import Placement, Plan
+from scheduling.plans.models import Placement, Plan, PlanRoads
 from scheduling.plans.publishing import PublishError, publish
+from scheduling.plans.stored_roads import LONG_LISTS, whole_problem
 
 
 def plans() -> QuerySet[Plan]:
     unplanned = Placement.objects.filter(pickup=None).select_related("booking").order_by("id")
     rows = Plan.objects.defer("problem", "solution").select_related("created_by", "published_by")
-    return rows.prefetch_related(Prefetch("placements", unplanned, to_attr="unplanned"))
+    return rows.prefetch_related(
+        Prefetch("placements", unplanned, to_attr="unplanned"),
+        Prefetch("roads", PlanRoads.objects.defer(*LONG_LISTS)),
+    )
 
 
 class Plans(ListView):
@@ -49,8 +52,8 @@ class ProblemFile(ApiView):
     @extend_schema("read_problem_file", responses=dict)
     def get(self, request: Request, id: int) -> Response:
         """What this version was made from, without names or addresses."""
-        stored = get_object_or_404(Plan.objects.only("problem"), pk=id).problem
-        return Response(as_json(Problem.model_validate(stored)))
+        plan = get_object_or_404(Plan.objects.only("problem"), pk=id)
+        return Response(as_json(whole_problem(plan)))
 
 
 class PlanFile(ApiView):

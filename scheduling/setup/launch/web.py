@@ -6,6 +6,7 @@ import threading
 from contextlib import closing
 from http import HTTPStatus
 from http.client import HTTPConnection
+from typing import Any
 
 from django.core.management import CommandError
 from django.core.wsgi import get_wsgi_application
@@ -13,6 +14,13 @@ from django.urls import reverse
 from waitress import create_server
 
 HOST = "127.0.0.1"
+# By default a hundred connections that clients leave open shut everyone out for two minutes.
+IDLE_CONNECTIONS: dict[str, Any] = {
+    "connection_limit": 500,
+    "asyncore_use_poll": True,
+    "channel_timeout": 20,
+    "cleanup_interval": 5,
+}
 
 
 def claim_port(port: int) -> socket.socket:
@@ -27,7 +35,9 @@ def claim_port(port: int) -> socket.socket:
 
 def serve(listener: socket.socket) -> threading.Thread:
     """Returns once a page has been answered."""
-    server = create_server(get_wsgi_application(), sockets=[listener], threads=8, ident="")
+    server = create_server(
+        get_wsgi_application(), sockets=[listener], threads=8, ident="", **IDLE_CONNECTIONS
+    )
     thread = threading.Thread(target=server.run, daemon=True)
     thread.start()
     try:

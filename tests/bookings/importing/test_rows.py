@@ -27,7 +27,11 @@ def departures(reading):
         ("2028-04-03 12:05 am", "2028-04-03 00:05+0200"),
         ("2028-04-03 24:00", "2028-04-04 00:00+0200"),
         ("2028-04-03T20:35:00.000Z", "2028-04-03 22:35+0200"),
-        ("2028-04-03 16:05-04:30", "2028-04-03 22:35+0200"),
+        ("2028-04-03T16:05-04:30", "2028-04-03 22:35+0200"),
+        ("2028-04-03 16:05:00-04:30", "2028-04-03 22:35+0200"),
+        ("2028-04-03 16:05 UTC-04:30", "2028-04-03 22:35+0200"),
+        ("2028-10-29 02:30 CEST", "2028-10-29 02:30+0200"),
+        ("2028-10-29 02:30 CET", "2028-10-29 02:30+0100"),
         ("4/13/2028 10:35 PM", "2028-04-13 22:35+0200"),
         ("2028-10-29 02:30+02:00", "2028-10-29 02:30+0200"),
         ("2028-10-29 02:30+01:00", "2028-10-29 02:30+0100"),
@@ -57,6 +61,11 @@ def test_the_file_decides_whether_the_month_is_first():
         ("flight_time", "14.05.2048", "a date and a time"),
         ("flight_time", "09:40", "a date and a time"),
         ("flight_time", "2048-05-14 09:40 EST", "a date and a time"),
+        ("flight_time", "2048-05-14 09:40 CET", "on CEST"),
+        ("flight_time", "14-5-2048 07:10-09:45", "two times"),
+        ("flight_time", "2048-05-14 22:35 -0610", "two times"),
+        ("direction", "naar huis", "To or Back"),
+        ("direction", "naar Eindhoven", "To or Back"),
         ("flight_time", "46826,40278", "as a number"),
         ("flight_time", "2048-02-30 09:40", "no such date"),
         ("flight_time", "2048-05-14 24:10", "no such time"),
@@ -132,6 +141,7 @@ def test_airports(cell, code):
         # The same digits are a Belgian mobile and a Dutch landline.
         ("0475123456", "B-2000", "+32475123456"),
         ("0475123456", "3811 AA", "+31475123456"),
+        ("onbekend", "3811 AA", ""),
         ("n.v.t.", "3811 AA", ""),
     ],
 )
@@ -206,6 +216,28 @@ def test_luggage_by_kind():
     (refusal,) = read(kinds).refusals
     assert (refusal.column, refusal.remedy[:27]) == ("luggage", "The pieces add up to 14 LU.")
     assert "taken as none" in read({"large": ""}, without=["luggage"]).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("cell", "direction"),
+    [("Naar Schiphol", "to"), ("van AMS", "back"), ("from Eindhoven Airport", "back")],
+)
+def test_a_direction_may_name_the_airport(cell, direction):
+    assert one(direction=cell).direction == direction
+
+
+@pytest.mark.parametrize(
+    ("cells", "note"),
+    [
+        ({"direction": "Retour"}, "not as a round trip"),
+        ({"luggage": "1"}, "may count bags"),
+        ({"airport_time": "2048-04-14 07:00"}, "over 12 hours"),
+    ],
+)
+def test_a_likely_slip_gets_a_note(cells, note):
+    reading = read({}, cells)
+    assert len(reading.drafts) == 2
+    assert [note in text and text.endswith("row 3.") for text in reading.notes] == [True]
 
 
 def test_languages():

@@ -27,6 +27,8 @@ def test_date_and_time_in_two_columns(column, clock):
         ({"date": "2048-02-30", "flight_time": "09:40"}, "no such date"),
         ({"date": "2048-03-29", "flight_time": "02:30"}, "skip"),
         ({"date": "2048-10-25", "flight_time": "02:30"}, "twice"),
+        ({"date": "2048-05-14", "flight_time": "07:10-09:45"}, "two times"),
+        ({"date": "2048-05-14 22:00", "flight_time": "01:40"}, "a time of its own"),
         ({"flight_date": "2048-05-15"}, "differs from the date column"),
         # The flight may leave after midnight, so its date says nothing about the airport time.
         ({"flight_date": "2048-05-14", "flight_time": "", "airport_time": "23:30"}, "a date and"),
@@ -55,6 +57,37 @@ def test_zeros_that_a_spreadsheet_dropped_come_back_where_the_column_shows_minut
 
     assert [d[-5:] for d in departures(file("22.35", "9.3", "7"))] == ["22:35", "09:30", "07:00"]
     assert len(file("9.25", "9.5", "9.75").refusals) == 3
+    assert len(file("14,33", "7,67", "6,17").refusals) == 3
+
+
+@pytest.mark.parametrize("column", ["date", "flight_date"])
+@pytest.mark.parametrize(
+    "cell", ["2048-05-13T22:00:00.000Z", "2048-05-14T00:00:00Z", "2048-05-14T00:00:00+02:00"]
+)
+def test_a_date_that_was_exported_as_its_midnight(column, cell):
+    assert departures(read({column: cell, "flight_time": "09:40"})) == ["2048-05-14 09:40"]
+
+
+@pytest.mark.parametrize(
+    ("title", "cell"),
+    [
+        ("Flight time (mm/dd/yyyy hh:mm)", "4/3/2048 09:40"),
+        ("Vluchttijd dd-mm-jjjj", "3/4/2048 9:40 AM"),
+        ("Flight time (UTC)", "2048-04-03 07:40"),
+        ("flight_time_utc", "2048-04-03 07:40"),
+        ("flight_time_utc", "2048-04-03 09:40+02:00"),
+    ],
+)
+def test_a_column_name_that_says_how_it_is_written(title, cell):
+    assert departures(read({title: cell}, without=["flight_time"])) == ["2048-04-03 09:40"]
+
+
+@pytest.mark.parametrize(("chosen", "slip", "month"), [("day", "6/22", 2), ("month", "22/6", 1)])
+def test_one_slip_does_not_turn_a_file_whose_order_was_chosen(chosen, slip, month):
+    rows = ({"flight_time": f"{day}/2048 09:00"} for day in ("1/2", slip))
+    reading = read(*rows, date_order=chosen)
+    assert [booking.airport_time.month for booking in leads(reading)] == [month]
+    assert ["order chosen" in refusal.remedy for refusal in reading.refusals] == [True]
 
 
 @pytest.mark.parametrize(
@@ -64,13 +97,13 @@ def test_zeros_that_a_spreadsheet_dropped_come_back_where_the_column_shows_minut
         ("month", "", "5/5/2048", 3),
         ("day", "month", "5/5/2048", 3),
         ("month", "day", "5/5/2048", 4),
-        ("month", "month", "14/5/2048", 4),
-        ("day", "day", "5/14/2048", 3),
+        ("month", "", "14/5/2048", 4),
+        ("day", "", "5/14/2048", 3),
         ("month", "", "5-14-2048", 3),
         ("day", "day", "5/5/2048 9:00 AM", 4),
     ],
 )
-def test_the_file_overrules_the_choice_and_the_choice_the_setting(setting, chosen, other, month):
+def test_the_choice_and_the_file_overrule_the_setting(setting, chosen, other, month):
     ImportSettings(date_order=setting).save()
     other += "" if ":" in other else " 09:00"
     reading = read({"flight_time": "3/4/2048 09:00"}, {"flight_time": other}, date_order=chosen)

@@ -74,6 +74,13 @@ def test_the_pin_moves_for_every_part_and_the_return(planner, trips):
     assert "Place Centre of the postcode → Placed by a planner" in text(page)
 
 
+@pytest.mark.parametrize(("coordinates", "far"), [("52.1, 5.2", False), ("52.5, 3.0", True)])
+def test_a_pin_far_from_its_address_is_pointed_out(planner, coordinates, far):
+    typed = {"coordinates": coordinates, "revision": 1}
+    page = planner.post(url("pin", stored()), typed, follow=True)
+    assert ("km from the postcode or town" in text(page)) == far
+
+
 def test_saving_the_pin_unmoved_settles_a_doubt(planner):
     booking = stored(city="Groningen")
     assert "far from Groningen" in text(planner.get(url("detail", booking)))

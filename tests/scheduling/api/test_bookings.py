@@ -128,8 +128,8 @@ def test_a_planners_pin_outlasts_a_put(shop):
 
 
 def test_history_names_the_token_or_the_person(shop, planner):
-    shop.book("A1")
-    planner.ok("PATCH", "bookings/A1/", {"passengers": 3})
+    first = shop.book("A1")
+    changed = planner.ok("PATCH", "bookings/A1/", {"passengers": 3})
     person = make_user("service")
     mark_told(Booking.objects.get().pk, local("2028-03-14 06:00"), person)
     shop.ok("DELETE", "bookings/A1/")
@@ -142,7 +142,10 @@ def test_history_names_the_token_or_the_person(shop, planner):
         ("cancelled", "Web shop", None),
         ("restored", "Web shop", None),
     ]
-    assert entries[1]["changes"] == {"passengers": {"before": 2, "after": 3}}
+    assert entries[1]["changes"] == {
+        "passengers": {"before": 2, "after": 3},
+        "discount": {"before": first["discount"], "after": changed["discount"]},
+    }
     assert local(entries[2]["changes"]["told_pickup"]["after"]) == local("2028-03-14 06:00")
 
 

@@ -32,8 +32,8 @@ def test_a_new_time_moves_all_its_bookings_and_no_others(shop):
     moved = shop.ok("PATCH", url, LATER)
     assert moved == shop.ok("PATCH", url, LATER) == shop.get(url)
     assert moved["scheduled"] == "2028-03-14T12:40:00+01:00"
-    same = dict.fromkeys(("A", "A~2", "GIVEN", "OFF"), "10:30")
-    assert airport_times() == same | {"FAR": "09:30", "OTHER": "07:30"}
+    same = dict.fromkeys(("A", "A~2", "OFF"), "10:30")
+    assert airport_times() == same | {"GIVEN": "09:00", "FAR": "09:30", "OTHER": "07:30"}
     _added, change = shop.get("booking-history/A/")["results"]
     assert (change["token"], set(change["changes"])) == (
         "Web shop",

@@ -130,7 +130,10 @@ def test_no_route_is_said_with_the_drive(pair, osrm):
     osrm.islands = {island}
     RoadLeg.objects.all().delete()
     first = plan_for()
-    assert "no route for 2: check the pins. This concerns drive 2." in day_page()
+    assert (
+        "no route for 2: check the pins, and that its map covers them. This concerns drive 2."
+        in day_page()
+    )
     assert plan_for() == first
 
     osrm.islands = set()
