@@ -75,6 +75,8 @@ def _by_content(spelt: str, cells: set[str], said: set[str], found: Collection[s
         return None
     if OF_CANCELLING.search(spelt):
         return _perhaps(["cancelled"], found)
+    if spelt in ("nr", "no", "nummer", "number") and "address" in found:
+        return _perhaps(["house_number"], found)
     if OF_LUGGAGE.search(spelt):
         counted = any(cell.isdigit() or YES_NO.get(cell) for cell in said - {"0"})
         return _more_luggage(found) if counted else None

@@ -33,6 +33,7 @@ pytestmark = pytest.mark.django_db
         ({"Kinderen": "2"}, "on top of the passengers"),
         ({"Golftassen": "1"}, "large or medium or small or special"),
         ({"Annuleringsdatum": "1-5-2048"}, "If it is cancelled"),
+        ({"Nr.": "12"}, "If it is house_number"),
         ({"Departure date": "2048-05-20"}, "If it is flight_date"),
     ],
 )
