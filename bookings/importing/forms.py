@@ -33,7 +33,7 @@ class ColumnsForm(forms.Form):
         label=_("Order of dates"),
         required=False,
         choices=[("", _("As the file shows, else as the setting says")), *DateOrder.choices],
-        help_text=_("Dates in the other order are then refused."),
+        help_text=_("If you choose one, dates in the other order are refused."),
     )
 
     def __init__(self, layout: dict[str, Any], data: Any = None) -> None:
