@@ -59,7 +59,7 @@ def workbook(*rows):
 def test_a_table_sets_solo_trips_both_ways(browser, content):
     assert "Saved: distances.csv" in text(upload(browser, content))
     trips = solo_trips([booked("to"), booked("back")])
-    assert [trip[1:] for trip in trips] == [(47.5, 61.5)] * 2
+    assert [(trip.km, trip.minutes) for trip in trips] == [(47.5, 61.5)] * 2
 
 
 def test_the_most_exact_row_wins_in_its_own_direction(browser):
