@@ -46,7 +46,7 @@ class Draft:
 
     @property
     def discount(self) -> Decimal:
-        return sum((booking.discount for booking in self.bookings), Decimal(0))
+        return Party(self.bookings).discount
 
 
 class Drafter:

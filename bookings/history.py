@@ -24,8 +24,7 @@ def differences(old: Party, draft: Draft) -> dict[str, list[object]]:
 
 def new_discount(draft: Draft) -> dict[str, list[object]]:
     """Apart from the other differences, since it is known only once the draft is quoted."""
-    before = sum(booking.discount for booking in draft.old.bookings) if draft.old else 0
-    after = draft.discount
+    before, after = draft.old.discount if draft.old else 0, draft.discount
     return {"discount": [f"{before:.2f}", f"{after:.2f}"]} if before != after else {}
 
 

@@ -5,6 +5,7 @@ import secrets
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
+from decimal import Decimal
 from typing import Any, Self
 
 from django.db.models import Q
@@ -118,6 +119,10 @@ class Party:
     @property
     def load(self) -> Load:
         return total([load_of(booking) for booking in self.bookings])
+
+    @property
+    def discount(self) -> Decimal:
+        return sum((booking.discount for booking in self.bookings), Decimal(0))
 
     def order(self) -> Order:
         """Saving this changes nothing. It has no coordinates unless they came with the order."""

@@ -34,12 +34,8 @@ def far_from_flight(booking: Booking) -> bool:
     return booking.airport_time_given and far_apart(flight, booking.airport_time)
 
 
-def before_outward(booking: Booking, outward: Booking | None) -> bool:
-    return bool(
-        outward
-        and outward.status == BookingStatus.ACTIVE
-        and booking.airport_time <= outward.airport_time
-    )
+def before_outward(booking: Booking, outward: Booking) -> bool:
+    return outward.status == BookingStatus.ACTIVE and booking.airport_time <= outward.airport_time
 
 
 def slips(booking: Booking, trip: SoloTrip, given_at: datetime) -> Iterator[Slip]:
@@ -49,7 +45,7 @@ def slips(booking: Booking, trip: SoloTrip, given_at: datetime) -> Iterator[Slip
         yield Slip(Code.PAST, _("The pick-up had passed when this was booked or changed."))
     if far_from_flight(booking):
         yield Slip(Code.FAR_FROM_FLIGHT, _("The airport time is over 12 hours from the flight's."))
-    if before_outward(booking, booking.outward):
+    if booking.outward and before_outward(booking, booking.outward):
         yield Slip(Code.BEFORE_OUTWARD, _("This return is not after its outward trip."))
     if trip.fell_back:
         message = _("The road server gave no route, so the solo pick-up comes from the formula.")

@@ -2,7 +2,7 @@
 
 import re
 
-from bookings.importing.dates import DAY_NAMES, FORMS, plain
+from bookings.importing.dates import DAY_NAMES, as_date, plain
 from bookings.importing.tables import NO_RESULT, Line
 
 TOTAL = re.compile(r"(sub|eind|dag|week|grand )?tota[a]?l( [^;,\t|]{1,40})?:?")
@@ -23,4 +23,6 @@ def is_aside(line: Line) -> bool:
     if others:
         return all(map(A_SUM.fullmatch, others)) and bool(TOTAL.fullmatch(text))
     # Digits alone may be a reference.
-    return not text.isdigit() and any(form.fullmatch(text) for form in (TOTAL, CAPTION, *FORMS))
+    return not text.isdigit() and bool(
+        TOTAL.fullmatch(text) or CAPTION.fullmatch(text) or as_date(text)
+    )

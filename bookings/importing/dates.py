@@ -61,6 +61,11 @@ def plain(cell: str) -> str:
     return " ".join(cell.lower().split())
 
 
+def as_date(text: str) -> re.Match[str] | None:
+    """The parts of a `plain` text that begins with a date, whether or not that date exists."""
+    return next((match for form in FORMS if (match := form.fullmatch(text))), None)
+
+
 class DateReader:
     """Reads one file's dates. What was `chosen` for it holds; what it shows beats the `setting`."""
 
@@ -90,9 +95,7 @@ class DateReader:
 
     def read(self, cell: str) -> Dated | None:
         """None if the cell does not begin with a date."""
-        text = plain(cell)
-        match = next((match for form in FORMS if (match := form.fullmatch(text))), None)
-        if not match:
+        if not (match := as_date(plain(cell))):
             return None
         try:
             day = date(*self._parts(match))

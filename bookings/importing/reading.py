@@ -177,8 +177,7 @@ def _refuse_undoing(rows: list[Row], reading: Reading) -> None:
     for draft, name, entry in found:
         row, day = row_of[draft.order.reference], entry.time.astimezone(reading.drafter.zone)
         refuse_faults(row, [(name, remedy % dateformat.format(day, "j F Y"))])
-        if row.refusals:
-            reading.drafts.pop(row.line.number, None)
+        reading.drafts.pop(row.line.number, None)
     reading.outcome = compare(list(reading.drafts.values()))
 
 
@@ -189,7 +188,8 @@ def _address(order: Order | Booking) -> Address:
 def _doubts(draft: Draft, row: Row, reader: RowReader, drafter: Drafter) -> list[str]:
     lead, was = draft.lead, draft.old.lead if draft.old else None
     if lead.status == BookingStatus.CANCELLED:
-        return [] if reader.cancels(row) else [_("Cancelled earlier, and still cancelled")]
+        asked = reader.status(row) == BookingStatus.CANCELLED
+        return [] if asked else [_("Cancelled earlier, and still cancelled")]
     found = []
     if was and was.status == BookingStatus.CANCELLED:
         found.append(_("Cancelled earlier, but active again because the file says so"))

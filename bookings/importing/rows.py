@@ -77,8 +77,8 @@ class RowReader:
             row.refuse_whole(spill[0], remedy)
             return None
         self._check_reference(row, reference, old)
-        status = row.read("status", values.status)
-        if self.cancels(row):
+        status = self.status(row)
+        if status == BookingStatus.CANCELLED:
             # Nothing else in the row is read: it may well be empty, and must not stop this.
             return old.order().updated(status=BookingStatus.CANCELLED.value) if old else None
         if not old and not self._could_be_new(row):
@@ -97,9 +97,10 @@ class RowReader:
         given = stand_ins | given
         return Order(reference=reference, **given)
 
-    def cancels(self, row: Row) -> bool:
+    def status(self, row: Row) -> str | None:
+        """What the row asks for, in either column."""
         status = row.read("status", values.status)
-        return bool(row.read("cancelled", self._yes_or_date)) or status == BookingStatus.CANCELLED
+        return BookingStatus.CANCELLED.value if row.read("cancelled", self._yes_or_date) else status
 
     def _yes_or_date(self, cell: str) -> bool:
         return bool(cell) and (bool(self._times.dates.read(cell)) or values.yes_no(cell))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from bookings.importing.columns import MORE_PEOPLE, NAMES, key
-from bookings.importing.dates import FORMS, plain
+from bookings.importing.dates import as_date, plain
 from bookings.importing.values import CANCELLED, YES_NO
 from bookings.luggage import Bags
 
@@ -48,16 +48,16 @@ def holds_returns(title: str, cells: Collection[str]) -> bool:
 
 
 def risk_of(title: str, cells: set[str], found: Collection[str]) -> Risk | None:
-    spelt, said = key(title)[:60], set(map(key, cells))
+    spelt = key(title)[:60]
     if cancels(cells, found):
         return _perhaps(["status"], found)
-    if said and said <= HALVES:
+    if cells and all(key(cell) in HALVES for cell in cells):
         return _cannot_read(_("holds AM and PM. Put them in the time's own cell: 9:40 PM."))
-    if said & ZONES and ("zone" in spelt or spelt == "tz"):
+    if ("zone" in spelt or spelt == "tz") and any(key(cell) in ZONES for cell in cells):
         return _cannot_read(_("gives a time zone. Put it in the time's own cell: 08:40 UTC."))
     if holds_returns(title, cells):
         return _cannot_read(_("describes a return. Give each trip a row and reference of its own."))
-    if NAMES.get(spelt) in MORE_PEOPLE and said - {"0", ""}:
+    if NAMES.get(spelt) in MORE_PEOPLE and any(key(cell) not in ("0", "") for cell in cells):
         message = _(
             "Column %(label)s may come on top of the passengers. If so, say that it is "
             "%(meant)s; if they are counted in already, leave it out."
@@ -65,12 +65,12 @@ def risk_of(title: str, cells: set[str], found: Collection[str]) -> Risk | None:
         return Risk([NAMES[spelt]], message)
     # The nearest name may be one that the file has: "flight time 2" is no misspelt flight_date.
     close = [NAMES[name] for name in get_close_matches(spelt, NAMES, n=1, cutoff=0.8)]
-    if close not in ([], ["date"]) and close[0] not in (*found, *MORE_PEOPLE):
+    if close and close[0] not in (*found, "date", *MORE_PEOPLE):
         return _perhaps(close, found)
-    return _by_content(spelt, cells, said, found)
+    return _by_content(spelt, cells, found)
 
 
-def _by_content(spelt: str, cells: set[str], said: set[str], found: Collection[str]) -> Risk | None:
+def _by_content(spelt: str, cells: set[str], found: Collection[str]) -> Risk | None:
     if not cells:
         return None
     if OF_CANCELLING.search(spelt):
@@ -78,28 +78,29 @@ def _by_content(spelt: str, cells: set[str], said: set[str], found: Collection[s
     if spelt in ("nr", "no", "nummer", "number") and "address" in found:
         return _perhaps(["house_number"], found)
     if OF_LUGGAGE.search(spelt):
-        counted = any(cell.isdigit() or YES_NO.get(cell) for cell in said - {"0"})
+        counted = any(
+            said != "0" and (said.isdigit() or YES_NO.get(said)) for said in map(key, cells)
+        )
         return _more_luggage(found) if counted else None
-    if OF_A_PICKUP.search(spelt) and not _only_dates(cells):
-        # Neither time column is this: Tinkerplan works it out.
-        return None
-    if _only_dates(cells):
+    if all(map(_is_date_alone, cells)):
         undated = not {"date", "flight_date", "airport_date"}.intersection(found)
         of_the_trip = OF_A_TRIP.search(spelt) or (undated and OF_A_PICKUP.search(spelt))
         dates = ["flight_date", "airport_date"]
         return _perhaps(dates, found) if of_the_trip and dates[0] not in found else None
+    if OF_A_PICKUP.search(spelt):
+        # Neither time column is this: Tinkerplan works it out.
+        return None
     if OF_A_TIME.search(spelt) or any(CLOCK.search(cell) for cell in cells):
         return _perhaps(["flight_time", "airport_time"], found)
-    if said <= YES_NO.keys() and {"flight_time", "flight_date"}.intersection(found):
+    has_flights = {"flight_time", "flight_date"}.intersection(found)
+    if has_flights and all(key(cell) in YES_NO for cell in cells):
         return _perhaps(["intercontinental"], found)
     return None
 
 
-def _only_dates(cells: set[str]) -> bool:
-    def is_date(text: str) -> bool:
-        return any((match := form.fullmatch(text)) and not match["rest"] for form in FORMS)
-
-    return all(is_date(plain(cell)) for cell in cells)
+def _is_date_alone(cell: str) -> bool:
+    match = as_date(plain(cell))
+    return match is not None and not match["rest"]
 
 
 def _more_luggage(found: Collection[str]) -> Risk:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any
+from xml.etree.ElementTree import Element
 from xml.parsers.expat import ExpatError
 
 from django.utils.translation import gettext as _
@@ -105,9 +106,10 @@ class Workbook:
         """Of the named sheet, else of the visible one that looks most like bookings."""
         self.check_rows()
         with _reading():
-            cells = self._cells()
+            styles = self._styles()
+            cells = self._cells(_formats(styles))
             name, rivals = (self._named(name), []) if name else self._likeliest(cells)
-            sheet = Sheet(cells.read, self._struck_styles())
+            sheet = Sheet(cells.read, _struck(styles))
             lines = self._lines(sheet, name, limits.MAX_ROWS + 10 * limits.MAX_TITLE_ROWS)
             if len(lines) == limits.MAX_ROWS + 10 * limits.MAX_TITLE_ROWS:
                 raise limits.too_many_rows()
@@ -128,30 +130,17 @@ class Workbook:
                 table.notes.append(note % list_rows(below))
         return table
 
-    def _cells(self) -> Cells:
-        strings, formats = [], []
+    def _styles(self) -> Element:
+        present = ARC_STYLE in self._archive.namelist()
+        return fromstring(self._archive.read(ARC_STYLE) if present else b"<styleSheet/>")
+
+    def _cells(self, formats: list[str]) -> Cells:
+        strings = []
         if part := self._book.package.find(SHARED_STRINGS):
             with self._archive.open(part.PartName[1:]) as file:
                 strings = Strings().read(file)
-        if ARC_STYLE in self._archive.namelist():
-            tree = fromstring(self._archive.read(ARC_STYLE))
-            own = {int(f.attrib["numFmtId"]): f.get("formatCode") for f in tree.iterfind(FORMATS)}
-            numbers = [int(style.get("numFmtId", 0)) for style in tree.iterfind(STYLES)]
-            formats = [own.get(number) or BUILTIN_FORMATS.get(number, "") for number in numbers]
         settings = self._archive.read(self._book.parser.workbook_part_name)
         return Cells(strings, formats, self._book.wb.epoch, not NOT_CALCULATED.search(settings))
-
-    def _struck_styles(self) -> set[str]:
-        if ARC_STYLE not in self._archive.namelist():
-            return set()
-        tree = fromstring(self._archive.read(ARC_STYLE))
-        fonts = {
-            str(number)
-            for number, font in enumerate(tree.iterfind("{*}fonts/{*}font"))
-            if any(s.get("val", "1") in ("1", "true") for s in font.iterfind("{*}strike"))
-        }
-        styles = enumerate(tree.iterfind(STYLES))
-        return {str(number) for number, style in styles if style.get("fontId") in fonts}
 
     def _lines(self, sheet: Sheet, name: str, most: int) -> list[Line]:
         with self._archive.open(self._paths[name]) as file:
@@ -181,6 +170,24 @@ class Workbook:
             for name, (has_rows, known, width) in scores.items()
             if has_rows and (2 * known >= most_known if most_known else 2 * width >= widest)
         ]
+
+
+def _formats(styles: Element) -> list[str]:
+    """Each style's number format."""
+    own = {int(f.attrib["numFmtId"]): f.get("formatCode") for f in styles.iterfind(FORMATS)}
+    numbers = [int(style.get("numFmtId", 0)) for style in styles.iterfind(STYLES)]
+    return [own.get(number) or BUILTIN_FORMATS.get(number, "") for number in numbers]
+
+
+def _struck(styles: Element) -> set[str]:
+    """The numbers of the styles whose font is struck through."""
+    fonts = {
+        str(number)
+        for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(s.get("val", "1") in ("1", "true") for s in font.iterfind("{*}strike"))
+    }
+    numbered = enumerate(styles.iterfind(STYLES))
+    return {str(number) for number, style in numbered if style.get("fontId") in fonts}
 
 
 def _fill_merged(lines: list[Line], ranges: list[str]) -> set[int]:

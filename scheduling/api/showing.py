@@ -29,7 +29,7 @@ class ShownParty:
 
     @property
     def discount(self) -> Decimal:
-        return sum((part.booking.discount for part in self.parts), Decimal(0))
+        return self.party.discount
 
     @property
     def warnings(self) -> list[Slip]:

@@ -22,7 +22,7 @@ def detail(request: UserRequest, pk: int) -> HttpResponse:
         "booking": lead,
         "told": min(booking.told_pickup for booking in party.bookings),
         "changed_since_told": changed_since_told(events),
-        "discount": sum(booking.discount for booking in party.bookings),
+        "discount": party.discount,
         "promise": in_plain_words(Terms.of(lead.promise)),
         "linked": [other.lead for other in others],
         "same_address": [other.lead for other in at_same_address(party, others)],

@@ -38,8 +38,8 @@ def after_adding(request: UserRequest, parties: list[Sequence[Booking]]) -> Http
 
 def report_change(request: UserRequest, old: Party, draft: Draft) -> None:
     messages.success(request, _("The change is saved."))
-    if draft.discount != (before := sum(booking.discount for booking in old.bookings)):
-        words = {"now": euros(float(draft.discount)), "before": euros(float(before))}
+    if draft.discount != old.discount:
+        words = {"now": euros(float(draft.discount)), "before": euros(float(old.discount))}
         messages.warning(request, _("The discount is now %(now)s. It was %(before)s.") % words)
     was, now = old.order(), Party(draft.bookings).order()
     changed = [name for name in SHARED if getattr(was, name) != getattr(now, name)]

@@ -3,6 +3,7 @@ from django.core.cache import caches
 
 from tests.factories import make_carrier
 from tests.scheduling.api.calls import Api
+from tests.stand_ins.osrm import osrm  # noqa: F401
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,6 @@ from django.core.management import call_command
 
 from tests.factories import local
 from tests.scheduling.api.calls import DAY, plan, refused, trip
-from tests.stand_ins.osrm import osrm  # noqa: F401
 
 
 def codes(answer):
@@ -57,7 +56,7 @@ def test_one_flight_however_its_number_is_padded(shop):
     assert shop.all("bookings/?flight=HV077", "reference") == ["A", "B"]
 
 
-def test_falling_back_on_the_formula_is_said(shop, planner, osrm):  # noqa: F811
+def test_falling_back_on_the_formula_is_said(shop, planner, osrm):
     assert codes(shop.book("A")) == []
     assert planner.get(f"plans/{plan().pk}/")["roads"]["from_formula"] == 0
     osrm.fault = "error"
@@ -67,7 +66,7 @@ def test_falling_back_on_the_formula_is_said(shop, planner, osrm):  # noqa: F811
     assert roads["trouble"]
 
 
-def test_the_problem_file_has_the_legs_that_are_not_driven(shop, planner, osrm, tmp_path):  # noqa: F811
+def test_the_problem_file_has_the_legs_that_are_not_driven(shop, planner, osrm, tmp_path):
     shop.book("A")
     shop.book("B", postcode="3601 CD", city="Maarssen")
     made, files = plan(), {name: tmp_path / name for name in ("problem", "plan")}
