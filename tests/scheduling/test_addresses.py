@@ -3,7 +3,9 @@
 import pytest
 from django.urls import reverse
 
-from tests.pages import DAY, client_for, text
+from scheduling.plans.models import Run
+from tests.factories import make_carrier
+from tests.pages import DAY, client_for, make_pair, text
 
 pytestmark = pytest.mark.django_db
 
@@ -11,6 +13,16 @@ pytestmark = pytest.mark.django_db
 @pytest.mark.parametrize("name", ["board:plan", "board:publish", "desk:told"])
 def test_a_link_changes_nothing(name):
     assert client_for("planner").get(reverse(name, args=[DAY])).status_code == 405
+
+
+@pytest.mark.parametrize(
+    ("role", "runs"), [("admin", 1), ("planner", 1), ("service", 0), ("carrier", 0)]
+)
+def test_only_planners_start_a_run(role, runs):
+    carrier = make_carrier()
+    make_pair()
+    client_for(role, carrier if role == "carrier" else None).post(reverse("board:plan", args=[DAY]))
+    assert Run.objects.count() == runs
 
 
 @pytest.mark.parametrize("day", ["2031-02-30", "0001-01-01", "9999-12-31"])
