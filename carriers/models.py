@@ -14,12 +14,18 @@ class VehicleType(models.Model):
     name = models.CharField(_("name"), max_length=40, unique=True)
     seats = models.PositiveSmallIntegerField(_("passenger seats"))
     luggage = models.PositiveSmallIntegerField(_("luggage space (LU)"))
+    co2_grams_per_km = models.PositiveSmallIntegerField(
+        _("CO₂ (g/km)"),
+        default=180,
+        help_text=_("Only for the figures under Insight. Take it from your carriers' vehicles."),
+    )
 
     class Meta:
         ordering = ["seats", "luggage", "name"]
         constraints = [
             between("vehicle_type", "seats", 1, 999),
             between("vehicle_type", "luggage", 0, 9999),
+            between("vehicle_type", "co2_grams_per_km", 0, 5000),
         ]
 
     def __str__(self) -> str:

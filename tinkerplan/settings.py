@@ -48,6 +48,10 @@ INSTALLED_APPS = [
     "scheduling.board",
     "scheduling.portal",
     "scheduling.desk",
+    "scheduling.insight",
+    "scheduling.insight.results",
+    "scheduling.insight.studies",
+    "scheduling.insight.calibration",
     "scheduling.setup",
     "scheduling.demo",
     "scheduling.api",
@@ -95,6 +99,11 @@ TEMPLATES = [
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [PACKAGE / "static"]
+STATICFILES_FINDERS = [
+    "django.contrib.staticfiles.finders.FileSystemFinder",
+    "django.contrib.staticfiles.finders.AppDirectoriesFinder",
+    "scheduling.insight.finders.PlotlyFinder",
+]
 # Served from where they are installed, so there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
 

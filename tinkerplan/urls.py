@@ -13,6 +13,7 @@ urlpatterns = [
     path("statements/", include("scheduling.statements.urls")),
     path("t/", include("scheduling.customer.urls")),
     path("desk/", include("scheduling.desk.urls")),
+    path("insight/", include("scheduling.insight.urls")),
     path("settings/", include("scheduling.setup.urls")),
     path("api/", include("scheduling.api.urls")),
 ]

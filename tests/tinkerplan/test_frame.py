@@ -19,8 +19,11 @@ pytestmark = pytest.mark.django_db
 @pytest.mark.parametrize(
     ("role", "links"),
     [
-        ("admin", ["Days", "Service desk", "Bookings", "Import", "Carriers", "Settings"]),
-        ("planner", ["Days", "Service desk", "Bookings", "Import", "Carriers"]),
+        (
+            "admin",
+            ["Days", "Service desk", "Bookings", "Import", "Carriers", "Insight", "Settings"],
+        ),
+        ("planner", ["Days", "Service desk", "Bookings", "Import", "Carriers", "Insight"]),
         ("service", ["Service desk", "Bookings", "Import"]),
         ("carrier", ["My drives", "Drivers", "Availability", "Statement"]),
     ],
