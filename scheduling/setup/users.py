@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 
 from carriers.models import Carrier, CarrierUser
 from scheduling.plans.firm_mail import drop_mail_to_leavers
-from scheduling.setup import changes
 from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import Role, User
+from tinkerplan.broker import changes
 
 
 def administrators() -> QuerySet[User]:

@@ -4,11 +4,11 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from carriers.models import Carrier
-from scheduling.setup import changes
 from scheduling.setup.forms.carriers import CarrierForm, FleetForm, fleet_forms
 from scheduling.setup.views.common import delete_row, posted, saved, settings_page
 from tinkerplan.accounts.access import UserRequest
 from tinkerplan.accounts.models import User
+from tinkerplan.broker import changes
 
 
 @settings_page

@@ -10,10 +10,10 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from scheduling.setup import changes
 from scheduling.setup.forms.base import SettingsForm
 from tinkerplan.accounts.access import UserRequest, View, for_admins
 from tinkerplan.accounts.models import User
+from tinkerplan.broker import changes
 
 
 def settings_page(view: View) -> View:

@@ -10,11 +10,11 @@ from django.views.decorators.http import require_POST
 from bookings.models import Booking, Promise
 from bookings.promises import ECONOMIC, PRESETS, Terms, revise_promise, upcoming_on_other_terms
 from bookings.wording import in_plain_words
-from scheduling.setup import changes
 from scheduling.setup.forms.promises import PromiseForm
 from scheduling.setup.views.common import delete_row, posted, settings_page
 from tinkerplan.accounts.access import UserRequest
 from tinkerplan.accounts.models import User
+from tinkerplan.broker import changes
 
 PRESET_NAMES = {
     "current": gettext_lazy("Current"),

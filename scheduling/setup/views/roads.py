@@ -8,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from scheduling.plans.distance_import import remove_table, replace_table
 from scheduling.plans.models import DistanceTable, PlanRoads, Policy
-from scheduling.setup import changes
 from scheduling.setup.forms.roads import DistanceTableForm
 from scheduling.setup.views.common import delete_row, posted, settings_page
 from tinkerplan.accounts.access import UserRequest, for_admins
+from tinkerplan.broker import changes
 from tinkerplan.geo.models import RoadLeg
 from tinkerplan.geo.server import server_number, shown_url
 

@@ -5,11 +5,12 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
-from scheduling.setup import changes, first_visit
+from scheduling.setup import first_visit
 from scheduling.setup.forms.users import FirstAdministratorForm
 from scheduling.setup.users import save_user
 from scheduling.setup.views.common import posted
 from tinkerplan.accounts.models import Role, User
+from tinkerplan.broker import changes
 
 
 @login_not_required
