@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from scheduling.insight.results import views
+
+urlpatterns = [
+    path("", views.savings, name="savings"),
+    path("punctuality/", views.service, name="service"),
+    path("discounts/", views.discounts, name="discounts"),
+]
