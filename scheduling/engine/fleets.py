@@ -134,9 +134,12 @@ class Fleets:
 
     def nearest_km(self, first: Ints, last: Ints, seats: Ints, luggage: Ints) -> Floats:
         """Both depot legs, for the nearest carrier able to carry each load."""
+        return self.depot_km(first, last, seats, luggage).min(axis=1, initial=np.inf)
+
+    def depot_km(self, first: Ints, last: Ints, seats: Ints, luggage: Ints) -> Floats:
+        """Both depot legs, by load and fleet; infinite where it does not fit."""
         km = self.out_km[first] + self.home_km[last]
-        able = self.fit(seats[:, None], luggage[:, None])
-        return np.where(able, km, np.inf).min(axis=1, initial=np.inf)
+        return np.where(self.fit(seats[:, None], luggage[:, None]), km, np.inf)
 
 
 def _count(fleet: Fleet) -> float:

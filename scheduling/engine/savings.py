@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
+from scheduling.engine.arrays import Floats
+from scheduling.engine.fleets import Work
 from scheduling.engine.instance import Instance
 from scheduling.engine.trace import TracedDrive, TracedStop
 
@@ -28,16 +31,13 @@ class Savings:
 
 def savings(instance: Instance, drives: Sequence[TracedDrive]) -> Savings:
     served = np.array([trip.booking for drive in drives for trip in drive.trips], dtype=np.int64)
-    rides = [
-        [stop for stop in drive.stops if stop.ride == ride]
-        for drive in drives
-        for ride in range(len(drive.rides))
-    ]
     ends = instance.start, instance.end, instance.passengers, instance.luggage
     depot_legs = instance.fleets.nearest_km(*(column[served] for column in ends))
     solo_km = float((instance.direct_km[served] + depot_legs).sum())
-    rides_km = _from_nearest(instance, rides)
-    drives_km = _from_nearest(instance, [drive.stops for drive in drives])
+    rides_km, drives_km = (
+        float(nearest_km(instance, work_of(instance, runs)).sum())
+        for runs in (ride_stops(drives), [drive.stops for drive in drives])
+    )
     km = sum(drive.km for drive in drives)
     customer_saved = float(instance.direct_km[served].sum()) - sum(d.customer_km for d in drives)
     return Savings(
@@ -52,17 +52,37 @@ def savings(instance: Instance, drives: Sequence[TracedDrive]) -> Savings:
     )
 
 
-def _from_nearest(instance: Instance, runs: Sequence[Sequence[TracedStop]]) -> float:
-    """The kilometres if each run of stops were a drive from the nearest carrier able to do it."""
+def ride_stops(drives: Sequence[TracedDrive]) -> list[list[TracedStop]]:
+    return [
+        [stop for stop in drive.stops if stop.ride == ride]
+        for drive in drives
+        for ride in range(len(drive.rides))
+    ]
+
+
+def nearest_km(instance: Instance, work: Work) -> Floats:
+    """If each row were a drive from the nearest carrier able to do it."""
+    return work.km + instance.fleets.nearest_km(work.first, work.last, work.seats, work.luggage)
+
+
+def work_of(instance: Instance, runs: Sequence[Sequence[TracedStop]]) -> Work:
+    """What each run of stops asks of a vehicle."""
 
     def most(load: list[int]) -> np.ndarray:
         of = load.__getitem__
         return np.array([max([sum(map(of, s.aboard)) for s in run if s.pickup]) for run in runs])
 
-    depot_legs = instance.fleets.nearest_km(
+    starts = np.array([run[0].time for run in runs])
+    # Within a ride the taxi seems to idle only because times are rounded to the second.
+    rounding = [sum(b.idle for a, b in pairwise(run) if a.aboard) for run in runs]
+    return Work(
         first=np.array([run[0].place for run in runs], dtype=np.int64),
         last=np.array([run[-1].place for run in runs], dtype=np.int64),
+        km=np.array([sum(stop.km for stop in run[1:]) for run in runs]),
+        minutes=np.array([run[-1].leaves for run in runs]) - starts - rounding,
         seats=most(instance.passengers.tolist()),
         luggage=most(instance.luggage.tolist()),
+        earliest=starts,
+        latest=starts,
+        surcharge=np.zeros((len(runs), 1)),
     )
-    return float(depot_legs.sum()) + sum(stop.km for run in runs for stop in run[1:])

@@ -5,7 +5,6 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from scheduling.engine.fields import Latitude, Longitude, Name, Record
-from scheduling.engine.plan import Method
 
 Minutes = Annotated[int, Field(ge=0, le=240)]
 Handling = Annotated[float, Field(ge=0, le=60)]
@@ -41,7 +40,7 @@ class Changes(Record):
     to_combinations: bool = True
     back_combinations: bool = True
     max_bookings_per_ride: Annotated[int, Field(ge=1, le=99)] | None = None
-    method: Method = "joint"
+    method: Literal["joint", "two-stage", "greedy"] = "joint"
 
     economic_percent: Annotated[float, Field(ge=0, le=100)] = 0
     # Times the period's bookings.

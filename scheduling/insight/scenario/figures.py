@@ -19,7 +19,9 @@ class Figures(Record):
     rides: int = 0
     drives: int = 0
 
-    # Pairs of bookings that could share a ride at a saving; To-then-Back pairs of the plan's rides.
+    # Pairs of bookings that could share a ride at a saving, and pairs of the plan's rides that
+    # could follow each other at one: To-then-Back, or in any directions for `joint`. A pair that
+    # the plan has counts in any case, so possible is never less than chosen.
     possible_to_combinations: int = 0
     possible_back_combinations: int = 0
     possible_matches: int = 0
@@ -77,6 +79,10 @@ class Figures(Record):
     @property
     def saved_cost(self) -> float:
         return self.solo_cost - self.cost
+
+    @property
+    def carrier_choice_saved_cost(self) -> float:
+        return self.saved_cost - self.combination_saved_cost - self.matching_saved_cost
 
     @property
     def with_extra(self) -> int:
