@@ -1,9 +1,9 @@
 from django.urls import path
 
-from scheduling.insight.results import views
+from scheduling.insight.results.views import results
 
 urlpatterns = [
-    path("", views.savings, name="savings"),
-    path("punctuality/", views.service, name="service"),
-    path("discounts/", views.discounts, name="discounts"),
+    path("", results, {"tab": "savings"}, name="savings"),
+    path("punctuality/", results, {"tab": "service"}, name="service"),
+    path("discounts/", results, {"tab": "discounts"}, name="discounts"),
 ]

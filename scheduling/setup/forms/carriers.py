@@ -17,8 +17,14 @@ FARTHEST_KM = 25
 class VehicleTypeForm(SettingsForm):
     class Meta:
         model = VehicleType
-        fields = ["name", "seats", "luggage"]
-        help_texts = {"luggage": _("The three ordinary sizes of luggage count 4, 3 and 2 LU.")}
+        fields = ["name", "seats", "luggage", "co2_grams_per_km"]
+        help_texts = {
+            "luggage": _("The three ordinary sizes of luggage count 4, 3 and 2 LU."),
+            "co2_grams_per_km": _(
+                "Only for the figures under Insight. The defaults, 180 for a car and 260 for a "
+                "bus, are round assumptions: take yours from your carriers' vehicles."
+            ),
+        }
 
 
 class CarrierForm(SettingsForm):

@@ -97,8 +97,11 @@ def test_a_carrier_with_a_login_is_not_deleted(admin, client):
 
 
 def test_a_vehicle_type_is_added(submit):
-    submit(reverse("setup:vehicle_type_add"), name="coach", seats="20", luggage="90")
-    assert VehicleType.objects.values_list("seats", "luggage").get(name="coach") == (20, 90)
+    url, sizes = reverse("setup:vehicle_type_add"), {"seats": 20, "luggage": 90}
+    assert "5000" in submit(url, name="coach", **sizes, co2_grams_per_km=5001).text
+    submit(url, name="coach", **sizes, co2_grams_per_km=640)
+    coach = VehicleType.objects.values_list(*sizes, "co2_grams_per_km").get(name="coach")
+    assert coach == (20, 90, 640)
 
 
 @pytest.mark.parametrize(("rate", "shown"), [("1", "1.00"), ("0.875", "0.875")])

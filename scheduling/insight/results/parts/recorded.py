@@ -1,0 +1,55 @@
+"""What drivers recorded for each booking on a day, and what its customer had been told."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from datetime import date, datetime
+from typing import NamedTuple
+
+from django.db.models import Count, Max
+
+from bookings.models import Booking
+from scheduling.trips.models import EventKind, TripEvent
+from tinkerplan.accounts.models import AuditEntry
+
+
+class Recorded(NamedTuple):
+    carrier: int
+    picked_up: datetime | None = None
+    dropped_off: datetime | None = None
+    no_show: datetime | None = None
+
+    @property
+    def last(self) -> datetime:
+        return max(filter(None, (self.picked_up, self.dropped_off, self.no_show)))
+
+
+def recorded_on(day: date) -> dict[int, Recorded]:
+    """By booking. Of several drives the last that carried it counts, in whatever version."""
+    times: defaultdict[tuple[int, int, int], dict[str, datetime]] = defaultdict(dict)
+    events = TripEvent.objects.filter(day=day).exclude(kind=EventKind.ON_MY_WAY).order_by("pk")
+    for booking, carrier, number, kind, at in events.values_list(
+        "booking", "carrier", "number", "kind", "at"
+    ):
+        times[booking, carrier, number][kind] = at
+    found = [(key[0], Recorded(key[1], **kinds)) for key, kinds in times.items()]
+    return dict(sorted(found, key=lambda one: (not one[1].no_show, one[1].last)))
+
+
+def told_at_pickup(plan_id: int, recorded: Mapping[int, Recorded]) -> dict[int, datetime]:
+    """For those who were told another time afterwards, the one that they had waited for."""
+    entries = AuditEntry.objects.filter(
+        action="pick-up told",
+        subject_type=Booking._meta.label_lower,
+        subject_id__in=Booking.objects.filter(placements__plan=plan_id).values("pk"),
+    )
+    return {
+        booking: datetime.fromisoformat(detail["old"])
+        for booking, time, detail in entries.reverse().values_list("subject_id", "time", "detail")
+        if (times := recorded.get(booking)) and times.picked_up and time > times.picked_up
+    }
+
+
+def stamps(days: Collection[date]) -> dict[date, object]:
+    """`trips_stamp` for many days."""
+    events = TripEvent.with_undone.filter(day__in=days).order_by().values_list("day")
+    return {row[0]: row[1:] for row in events.annotate(Count("pk"), Count("undone_at"), Max("pk"))}
