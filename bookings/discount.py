@@ -2,8 +2,10 @@
 
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
-from bookings.models import Direction, DiscountRules
+from bookings.models import Booking, Direction, DiscountRules
+from bookings.orders import load_of
 from bookings.splitting import Load, Sizes
 
 CENT = Decimal("0.01")
@@ -31,6 +33,16 @@ def discount(
         euros = Decimal(0)
     euros = max(euros, Decimal(0)).quantize(CENT, ROUND_HALF_UP)
     return Discount(euros, float(base), float(load_factor), float(early))
+
+
+def discount_for(
+    booking: Booking, km: float, rules: DiscountRules, sizes: Sizes, zone: ZoneInfo
+) -> Discount:
+    """What it gets as an Economic booking, whatever its class."""
+    booked, travels = (
+        moment.astimezone(zone).date() for moment in (booking.booked_at, booking.airport_time)
+    )
+    return discount(rules, sizes, load_of(booking), booking.direction, km, (travels - booked).days)
 
 
 def _share(value: float, low: int, high: int) -> Decimal:

@@ -13,7 +13,7 @@ from bookings import outside, phones
 from bookings.airport_time import airport_time
 from bookings.checking import Fault, OrderError, faults_in, own_promise
 from bookings.course import Course, course_for, reported_flights, time_following
-from bookings.discount import Discount, discount
+from bookings.discount import Discount, discount_for
 from bookings.models import AirportTimeRules, Booking, BookingStatus, DiscountRules, Flight, Promise
 from bookings.orders import COPIED, PART_MARK, Order, Party, load_of
 from bookings.promises import ECONOMIC, Terms
@@ -131,12 +131,7 @@ class Drafter:
     def _discount(self, booking: Booking, trip: outside.SoloTrip) -> Discount | None:
         if booking.promise.name != ECONOMIC or not booking.promise.shared:
             return None
-        booked, travels = (
-            moment.astimezone(self.zone).date()
-            for moment in (booking.booked_at, booking.airport_time)
-        )
-        trip_facts = load_of(booking), booking.direction, trip.km, (travels - booked).days
-        return discount(self._discounts, self._sizes, *trip_facts)
+        return discount_for(booking, trip.km, self._discounts, self._sizes, self.zone)
 
     def _place(self, order: Order, was: Booking | None, faults: list[Fault]) -> Location | None:
         address = Address(order.address, order.postcode, order.city)

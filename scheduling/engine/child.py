@@ -11,14 +11,17 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from scheduling.engine.files import as_json
-from scheduling.engine.methods import Planning
+from scheduling.engine.methods import Alone, Planning
 from scheduling.engine.plan import Drive
 from scheduling.engine.problem import Problem
 from scheduling.engine.watch import Result, Slice, Watch
 
+LOWEST_PRIORITY = 19
 DRIVES = TypeAdapter(list[Drive] | None)
 # Writing up plans may take one part in this many of the time.
 WRITING_SHARE = 8
+# In the background, a small day is usually done before a plan on the way would be of any use.
+SMALL_DAY, QUIET_SECONDS = 200, 0.5
 
 
 class Reporter(Watch):
@@ -31,7 +34,15 @@ class Reporter(Watch):
         self._pending: Callable[[], Result] | None = None
         self._next_offer = 0.0
         self._step = (0, "")
+        self._background, self._quiet_until = False, 0.0
         threading.Thread(target=self._listen, daemon=True).start()
+
+    def solve(self, order: dict[str, Any]) -> None:
+        self.planning = Planning(Problem.model_validate(order["problem"]), order["method"])
+        self._pending, self._step, self._background = None, (0, ""), "background" in order
+        quiet = self._background and len(self.planning.whole) <= SMALL_DAY
+        self._quiet_until = time.monotonic() + quiet * QUIET_SECONDS
+        self.send(plan=as_json(self.planning.solve(self, order["seed"])), final=True)
 
     def send(self, **message: object) -> None:
         print(json.dumps(message), file=self._out, flush=True)
@@ -48,6 +59,11 @@ class Reporter(Watch):
         self._flush()
 
     def solve_slices(self, slices: Sequence[Slice]) -> Iterator[Sequence[Drive] | None]:
+        if self._background:
+            # One core is all that it may take.
+            self._flush(now=True)
+            yield from Alone().solve_slices(slices)
+            return
         self.send(slices=[as_json(piece) for piece in slices])
         results: dict[int, Any] = {}
         for number in range(len(slices)):
@@ -58,7 +74,8 @@ class Reporter(Watch):
             yield DRIVES.validate_python(results.pop(number))
 
     def _flush(self, *, now: bool = False) -> None:
-        began = time.monotonic()
+        if (began := time.monotonic()) < self._quiet_until:
+            return
         if self._pending and self.planning and (now or began >= self._next_offer):
             self.send(plan=as_json(self.planning.plan(self._pending())), final=False)
             self._pending = None
@@ -82,8 +99,11 @@ def main() -> None:
         drives = solve_slice(Slice.model_validate(order["slice"]))
         reporter.send(drives=DRIVES.dump_python(drives, mode="json"))
         return
-    reporter.planning = Planning(Problem.model_validate(order["problem"]), order["method"])
-    reporter.send(plan=as_json(reporter.planning.solve(reporter, order["seed"])), final=True)
+    if "background" in order:
+        os.nice(LOWEST_PRIORITY)
+    reporter.solve(order)
+    while "background" in order:
+        reporter.solve(reporter.orders.get())
 
 
 if __name__ == "__main__":

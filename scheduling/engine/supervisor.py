@@ -45,38 +45,50 @@ def supervise(
     on any news, and every second in between. If it raises, the solver ends.
     """
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
-    order = {"problem": as_json(problem), "method": method, "seed": seed}
+    order = order_to_solve(problem, method, seed)
     with SolverProcess(order) as solver, closing(crew or LocalCrew()) as helpers:
-        began = time.monotonic()
-        run = _Run(Planning(problem, method), solver, helpers)
-        # Checking the last plan and handing it on take about as long as that took.
-        deadline -= 2 * (time.monotonic() - began)
-        reported, due = None, 0.0
-        while run.result is None:
-            if run.progress != reported or time.monotonic() >= due:
-                progress(reported := run.progress)
-                due = time.monotonic() + REPORT_SECONDS
-            if stop():
-                return run.cut_short("stopped", "The solver was stopped.")
-            if (left := deadline - time.monotonic()) <= 0:
-                return run.cut_short("time limit", "The solver ran out of time.")
-            run.listen(min(left, TICK_SECONDS))
-        return run.result
+        return Run(problem, method, solver, helpers).follow(deadline, progress, stop)
 
 
-class _Run:
-    def __init__(self, planning: Planning, solver: SolverProcess, crew: Crew) -> None:
+def order_to_solve(problem: Problem, method: Method, seed: int = 0) -> dict[str, Any]:
+    return {"problem": as_json(problem), "method": method, "seed": seed}
+
+
+class Run:
+    """A solver at work on one problem, of which it has the order already."""
+
+    def __init__(self, problem: Problem, method: Method, solver: SolverProcess, crew: Crew) -> None:
+        began, planning = time.monotonic(), Planning(problem, method)
         self._instance, self._solver, self._crew = planning.whole, solver, crew
         self._best = self._solo = planning.solo()
         self.progress = Progress(0, "Starting the solver", self._best.cost, None)
         self.result: Plan | None = None
+        # What went wrong with the solver, if anything. Running out of time is no failure.
+        self.failure = ""
+        # Checking the last plan and handing it on take about as long as that took.
+        self._reserve = 2 * (time.monotonic() - began)
+
+    def follow(
+        self, deadline: float, progress: Callable[[Progress], None], stop: Callable[[], bool]
+    ) -> Plan:
+        reported, due = None, 0.0
+        while self.result is None:
+            if self.progress != reported or time.monotonic() >= due:
+                progress(reported := self.progress)
+                due = time.monotonic() + REPORT_SECONDS
+            if stop():
+                return self.cut_short("stopped", "The solver was stopped.")
+            if (left := deadline - self._reserve - time.monotonic()) <= 0:
+                return self.cut_short("time limit", "The solver ran out of time.")
+            self.listen(min(left, TICK_SECONDS))
+        return self.result
 
     def listen(self, seconds: float) -> None:
         for number, drives in self._crew.finished().items():
             self._solver.send({"slice": number, "drives": drives})
         message = self._solver.next_message(seconds)
         if message is None:
-            self.result = self._with_warning(f"The solver crashed ({self._solver.cause()}).")
+            self._fail(f"The solver crashed ({self._solver.cause()}).")
         elif "plan" in message:
             self._take(message)
         elif "slices" in message:
@@ -92,14 +104,16 @@ class _Run:
     def _take(self, message: dict[str, Any]) -> None:
         plan, problem = Plan.model_validate(message["plan"]), self._instance.problem
         if violations := validate(self._instance, plan):
-            trouble = f"The solver gave a plan that breaks a rule ({violations[0]})."
-            self.result = self._with_warning(trouble)
+            self._fail(f"The solver gave a plan that breaks a rule ({violations[0]}).")
         elif message["final"]:
             self.result = plan
         # From its start on, `joint` sends only plans that are no worse, and those have a bound.
         elif plan.lower_bound is not None or rank(problem, plan) < rank(problem, self._best):
             self._best = plan
             self.progress = replace(self.progress, cost=plan.cost, lower_bound=plan.lower_bound)
+
+    def _fail(self, trouble: str) -> None:
+        self.failure, self.result = trouble, self._with_warning(trouble)
 
     def _with_warning(self, trouble: str) -> Plan:
         alone = self._best is self._solo

@@ -6,7 +6,9 @@ A day's draft and its published version both hold their bookings, so no two days
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, time, timedelta
+from datetime import date, datetime, time, timedelta
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from django.db.models import F, Q, QuerySet
 
@@ -24,6 +26,27 @@ class DayBookings:
     optional: list[Booking]
     # Within the day's hours, but in another day's plan.
     elsewhere: list[Booking]
+
+
+class Hours(NamedTuple):
+    """A day's airport times: its own from `start` until `end`, then those that it looks at."""
+
+    start: datetime
+    end: datetime
+    look_ahead: datetime
+
+    def looks_at(self, when: datetime) -> bool:
+        return self.end < self.look_ahead and self.end <= when <= self.look_ahead
+
+    @property
+    def condition(self) -> Q:
+        own = Q(airport_time__gte=self.start, airport_time__lt=self.end)
+        return own | Q(airport_time__range=self[1:]) if self.looks_at(self.end) else own
+
+
+def hours_of(day: date, zone: ZoneInfo, until: time) -> Hours:
+    after = day + timedelta(1)
+    return Hours(moment(day, zone), moment(after, zone), moment(after, zone, until))
 
 
 def _held_around(day: date) -> QuerySet[Placement]:
@@ -50,11 +73,8 @@ def held_by_another_day(day: date, bookings: Sequence[engine.Booking]) -> list[s
 
 def day_bookings(day: date, not_in: Plan | None = None) -> DayBookings:
     """With `not_in`, only those that this version lacks."""
-    zone, after, until = broker_zone(), day + timedelta(1), Policy.load().look_ahead_until
-    start, end = moment(day, zone), moment(after, zone)
-    hours = Q(airport_time__gte=start, airport_time__lt=end)
-    if until > time.min:
-        hours |= Q(airport_time__range=(end, moment(after, zone, until)))
+    hours, after = hours_of(day, broker_zone(), Policy.load().look_ahead_until), day + timedelta(1)
+    start, end = hours.start, hours.end
 
     held = _held_around(day)
     held_elsewhere = set(held.exclude(plan__day=day).values_list("booking", flat=True))
@@ -67,7 +87,8 @@ def day_bookings(day: date, not_in: Plan | None = None) -> DayBookings:
     must_keep = borrowed if Plan.objects.filter(day=after).exists() else set()
 
     found = DayBookings([], [], [])
-    bookings = Booking.objects.filter(hours | Q(id__in=borrowed), status=BookingStatus.ACTIVE)
+    wanted = hours.condition | Q(id__in=borrowed)
+    bookings = Booking.objects.filter(wanted, status=BookingStatus.ACTIVE)
     if not_in:
         bookings = bookings.exclude(id__in=not_in.placements.values("booking"))
     for booking in bookings:

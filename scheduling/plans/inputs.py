@@ -21,6 +21,7 @@ from tinkerplan.broker.clock import broker_zone
 R = TypeVar("R", bound=Record)
 # By carrier and vehicle type.
 Busy = dict[tuple[int, int], tuple[engine.Span, ...]]
+Stamps = list[tuple[float, float]]
 
 
 def problem_for(bookings: Sequence[Booking], day: date | None = None) -> engine.Problem:
@@ -99,24 +100,30 @@ def _carriers(day: date | None, zone: ZoneInfo, policy: Policy) -> tuple[engine.
 
 
 def _on_the_road(day: date, zone: ZoneInfo) -> Busy:
-    """The neighbouring days' drives. Either the draft or the published version may be driven."""
-    spans: dict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
+    """The neighbouring days' drives."""
+    spans: dict[tuple[int, int], Stamps] = defaultdict(list)
     for neighbour in (day - timedelta(1), day + timedelta(1)):
-        versions: dict[tuple[int, int], dict[str, list[tuple[float, float]]]] = defaultdict(
-            lambda: defaultdict(list)
-        )
-        live = Drive.objects.filter(plan__day=neighbour, plan__status__in=LIVE)
-        drives = live.filter(extra_vehicle=False).values_list(
-            "carrier", "vehicle_type", "plan__status", "leaves_depot", "back_at_depot"
-        )
-        for carrier, vehicle, status, leaves, back in drives:
-            versions[carrier, vehicle][status].append((leaves.timestamp(), back.timestamp()))
-        for fleet, found in versions.items():
-            spans[fleet] += envelope(found[PlanStatus.PUBLISHED], found[PlanStatus.DRAFT])
-    return {fleet: tuple(_spans(found, zone)) for fleet, found in spans.items()}
+        for fleet, found in vehicles_out(neighbour).items():
+            spans[fleet] += found
+    return {fleet: tuple(as_spans(found, zone)) for fleet, found in spans.items()}
 
 
-def _spans(stamps: Iterable[tuple[float, float]], zone: ZoneInfo) -> Iterable[engine.Span]:
+def vehicles_out(day: date) -> dict[tuple[int, int], Stamps]:
+    """By carrier and vehicle type. Either the draft or the published version may be driven."""
+    versions: dict[tuple[int, int], dict[str, Stamps]] = defaultdict(lambda: defaultdict(list))
+    live = Drive.objects.filter(plan__day=day, plan__status__in=LIVE)
+    drives = live.filter(extra_vehicle=False).values_list(
+        "carrier", "vehicle_type", "plan__status", "leaves_depot", "back_at_depot"
+    )
+    for carrier, vehicle, status, leaves, back in drives:
+        versions[carrier, vehicle][status].append((leaves.timestamp(), back.timestamp()))
+    return {
+        fleet: envelope(found[PlanStatus.PUBLISHED], found[PlanStatus.DRAFT])
+        for fleet, found in versions.items()
+    }
+
+
+def as_spans(stamps: Iterable[tuple[float, float]], zone: ZoneInfo) -> Iterable[engine.Span]:
     for span in stamps:
         start, end = (with_offset(datetime.fromtimestamp(stamp, zone), zone) for stamp in span)
         yield engine.Span(start=start, end=end)
