@@ -156,6 +156,28 @@ else:
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TASK_IGNORE_RESULT = True
+QUEUES = {
+    "planning": [
+        "scheduling.plans.tasks.run",
+        "scheduling.plans.tasks.solve_slice",
+        "bookings.importing.tasks.work",
+        "scheduling.setup.tasks.tidy",
+    ],
+    # Nothing here takes long, so the sweeps are here too: no run or study can starve them.
+    "messages": [
+        "tinkerplan.outbox.tasks.deliver",
+        "scheduling.telling.tasks.sweep",
+        "scheduling.portal.tasks.remind",
+        "scheduling.disruptions.tasks.remind",
+        "scheduling.plans.tasks.sweep",
+        "bookings.importing.tasks.sweep",
+        "scheduling.insight.studies.tasks.sweep",
+    ],
+    "studies": ["scheduling.insight.studies.tasks.work", "scheduling.insight.results.tasks.digest"],
+}
+CELERY_TASK_QUEUES = {queue: {"exchange": queue, "routing_key": queue} for queue in QUEUES}
+CELERY_TASK_ROUTES = {task: {"queue": queue} for queue, tasks in QUEUES.items() for task in tasks}
+CELERY_TASK_DEFAULT_QUEUE = "planning"
 CELERY_BEAT_SCHEDULE_FILENAME = str(HOME / "beat")
 CELERY_BEAT_SCHEDULE = {
     # An interval, because crontab pauses when summer time ends and the hour is a web setting.
@@ -171,6 +193,16 @@ CELERY_BEAT_SCHEDULE = {
         "task": "scheduling.disruptions.tasks.remind",
         "schedule": 60,
         "options": {"expires": 60},
+    },
+    "studies": {
+        "task": "scheduling.insight.studies.tasks.sweep",
+        "schedule": 30,
+        "options": {"expires": 30},
+    },
+    "digest": {
+        "task": "scheduling.insight.results.tasks.digest",
+        "schedule": 600,
+        "options": {"expires": 1200},
     },
     "tidy": {"task": "scheduling.setup.tasks.tidy", "schedule": 3600, "options": {"expires": 3600}},
 }

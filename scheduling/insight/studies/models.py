@@ -45,6 +45,19 @@ class Study(models.Model):
         return Period(self.first_day, self.last_day)
 
 
+class StoredSnapshot(models.Model):
+    """What all of a study's scenarios replay. It says where customers live and when they are away,
+    so it is kept only while a scenario is open.
+    """
+
+    study = models.OneToOneField(Study, models.CASCADE, primary_key=True, related_name="+")
+    # Compressed JSON.
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Snapshot of study {self.pk}"
+
+
 class Scenario(models.Model):
     study = models.ForeignKey(Study, models.CASCADE, related_name="scenarios")
     # From 1.
@@ -56,9 +69,20 @@ class Scenario(models.Model):
     error = models.TextField(blank=True)
     # The sum of the nights that are done.
     totals = models.JSONField(default=dict)
+    nights_done = models.PositiveSmallIntegerField(default=0)
+    # What the next night needs of those. It names bookings, so it goes when the scenario ends.
+    resume = models.JSONField(null=True)
+    # A guess at how long it takes, beside the study's others.
+    effort = models.FloatField(default=1)
+    # Each claim raises it, and a worker's writes name it.
+    attempt = models.PositiveIntegerField(default=0)
+    # Workers that fell silent since the last night was stored.
+    failures = models.PositiveSmallIntegerField(default=0)
+    heartbeat_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["study_id", "number"]
+        indexes = [models.Index(fields=["status"])]
 
     def __str__(self) -> str:
         return self.name or f"Scenario {self.number}"
