@@ -6,6 +6,7 @@ from scheduling.plans import runs, slices
 from scheduling.plans.late_notices import post_late_notices
 from scheduling.plans.nightly import queue_nightly_runs
 from tinkerplan.celery import app
+from tinkerplan.waking import is_backed_up
 
 
 @app.task
@@ -17,19 +18,20 @@ def run(run_id: int) -> None:
 
 @app.task
 def solve_slice(run_id: int) -> None:
-    if slices.help_with(run_id):
-        # A sweep that waited behind this slice may have expired.
-        sweep()
+    slices.help_with(run_id)
 
 
 @app.task
 def sweep() -> None:
     runs.recover_runs()
     queue_nightly_runs()
-    runs.wake_for_queued()
+    # Otherwise messages would pile up for as long as the planning workers are busy.
+    if not is_backed_up(run.name):
+        runs.wake_for_queued()
     post_late_notices()
 
 
 @worker_ready.connect
 def sweep_on_start(**details: object) -> None:
-    sweep.delay()
+    if "planning" in app.amqp.queues.consume_from:
+        sweep.delay()

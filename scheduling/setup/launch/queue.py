@@ -1,5 +1,6 @@
 """The queue only wakes workers. What must be done is in the database, so it can be emptied."""
 
+import fcntl
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -11,16 +12,25 @@ from kombu.exceptions import OperationalError
 from tinkerplan.celery import app
 
 
-def prepare() -> None:
-    """Call before any worker starts: processes that make the embedded tables together collide."""
+def empty() -> None:
+    """Only while no worker runs."""
     if settings.EMBEDDED_QUEUE:
         for suffix in ("", "-journal"):
             Path(f"{settings.EMBEDDED_QUEUE}{suffix}").unlink(missing_ok=True)
+
+
+def declare() -> None:
+    """One process at a time: those that make the embedded tables together collide."""
     try:
-        with app.connection_for_write() as connection:
-            connection.ensure_connection(max_retries=0)
+        with (settings.HOME / "queue.lock").open("a") as lock, app.connection_for_write() as queues:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            queues.ensure_connection(max_retries=0)
             for queue in app.amqp.queues.values():
-                queue(connection.default_channel).declare()
+                queue(queues.default_channel).declare()
+            if settings.EMBEDDED_QUEUE:
+                # Kombu would keep the file open, and SQLite's connections do not survive a fork.
+                queues.default_channel.session.close()
+                queues.default_channel.session.bind.dispose()
     except (OperationalError, KeyError, ValueError) as error:
         where = settings.EMBEDDED_QUEUE or "REDIS_URL"
         raise CommandError(f"Cannot use the queue at {where}: {error}") from error

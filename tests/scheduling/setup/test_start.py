@@ -34,16 +34,10 @@ RUNS = "SELECT r.trigger, r.status FROM plans_run r ORDER BY id"
 PLANS = "SELECT * FROM plans_plan"
 
 
-def celery_process(system, kind):
-    children = psutil.Process(system.process.pid).children()
-    return next(child for child in children if kind in child.cmdline())
-
-
-def wait_for_worker_pool(system):
-    worker = celery_process(system, "worker")
-    system.wait_until(lambda: len(worker.children()) >= 2)
-    assert len(system.processes()) >= 4
-    return worker
+def wait_for_workers(system):
+    """Three workers, two processes for planning, and beat."""
+    system.wait_until(lambda: len(system.processes()) >= 6)
+    return system.studies_worker()
 
 
 def test_a_missed_night_is_made_up_once_and_ctrl_c_leaves_nothing(system):
@@ -54,7 +48,7 @@ def test_a_missed_night_is_made_up_once_and_ctrl_c_leaves_nothing(system):
     system.wait_until(lambda: not system.sql("SELECT * FROM django_session"))
     plans = system.sql(PLANS)
     assert system.sql("SELECT status, warning FROM plans_plan") == [("draft", "")]
-    assert len(system.processes()) >= 4
+    assert len(system.processes()) >= 6
     assert system.stop(signal.SIGINT) == 0
     assert system.processes() == []
     assert system.output.endswith("Press Ctrl-C to stop.\n\nStopping\nTinkerplan has stopped.\n")
@@ -70,9 +64,9 @@ def test_a_missed_night_is_made_up_once_and_ctrl_c_leaves_nothing(system):
 
 def test_a_worker_that_dies_stops_the_rest(system):
     system.start()
-    wait_for_worker_pool(system).kill()
+    wait_for_workers(system).kill()
     assert system.process.wait(60) == 1
-    assert "The worker ended unexpectedly (signal 9)" in system.output
+    assert "The studies worker ended unexpectedly (signal 9)" in system.output
     assert system.processes() == []
 
 
@@ -85,7 +79,7 @@ def test_one_start_for_a_home_which_even_kill_9_leaves_free(system):
     ]
     assert listening == ["127.0.0.1"]
     assert "already running from" in system.manage("start", "--port=0", status=1)
-    wait_for_worker_pool(system)
+    wait_for_workers(system)
     system.stop(signal.SIGKILL)
     wait_until(lambda: not system.processes())
     with socket.create_server(("127.0.0.1", 0)) as taken:
@@ -115,7 +109,7 @@ def test_a_server_that_is_down_is_named(system, variable, url, message):
 def test_redis_is_used_under_the_prefix(system):
     system.python("from scheduling.setup.tasks import tidy; tidy.delay()")
     with redis.Redis.from_url(system.env["REDIS_URL"]) as client:
-        assert client.llen(f"{system.env['TINKERPLAN_REDIS_PREFIX']}celery") == 1
+        assert client.llen(f"{system.env['TINKERPLAN_REDIS_PREFIX']}planning") == 1
 
 
 def test_the_embedded_queue_forgets_only_what_was_delivered(settings, tmp_path):

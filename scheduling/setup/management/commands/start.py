@@ -1,11 +1,9 @@
-import fcntl
 import os
 import signal
 import textwrap
 import time
 from argparse import ArgumentParser
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
@@ -14,27 +12,9 @@ from django.db import OperationalError, connection
 from django.urls import reverse
 
 from scheduling.setup import first_visit
-from scheduling.setup.launch import queue, web
+from scheduling.setup.launch import queue, web, workers
+from scheduling.setup.launch.locks import only_one
 from scheduling.setup.launch.processes import Children
-
-CELERY = ("celery", "--app=tinkerplan.celery", "--quiet")
-# Two processes, so that a long run does not hold up the sweep.
-WORKER = (*CELERY, "worker", "--pool=prefork", "--concurrency=2")
-ALONE = ("--without-gossip", "--without-mingle", "--without-heartbeat")
-
-
-@contextmanager
-def only_start() -> Iterator[None]:
-    """Two beats on one home would each send every task. The lock ends with the process."""
-    with (settings.HOME / "start.lock").open("a") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise CommandError(
-                f"Tinkerplan is already running from {settings.HOME}. "
-                "Stop it first, or set TINKERPLAN_HOME to another folder."
-            ) from None
-        yield
 
 
 def on_stop_signals(handler: Any) -> None:
@@ -60,7 +40,7 @@ def migrate() -> None:
 
 
 class Command(BaseCommand):
-    help = "Migrate, then run the web server, a worker and beat until Ctrl-C."
+    help = "Migrate, then run the web server, the workers and beat until Ctrl-C."
     # Migrating runs them, after a database that cannot be opened has been reported plainly.
     requires_system_checks: list[str] = []
 
@@ -72,7 +52,11 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, demo: bool, port: int, **options: Any) -> None:
         on_stop_signals(interrupt)
-        with only_start(), Children() as children:
+        running = (
+            f"Tinkerplan is already running from {settings.HOME}. "
+            "Stop it first, or set TINKERPLAN_HOME to another folder."
+        )
+        with only_one("start", running), Children() as children:
             try:
                 self.run(children, demo, port)
             except KeyboardInterrupt:
@@ -83,6 +67,7 @@ class Command(BaseCommand):
 
     def run(self, children: Children, demo: bool, port: int) -> None:
         listener = web.claim_port(port)
+        os.register_at_fork(after_in_child=listener.close)
         address = f"http://{web.HOST}:{listener.getsockname()[1]}"
         if not os.environ.get("TINKERPLAN_BASE_URL"):
             settings.BASE_URL = os.environ["TINKERPLAN_BASE_URL"] = address
@@ -90,13 +75,16 @@ class Command(BaseCommand):
         if os.geteuid() == 0:
             self.say("Warning: running as root. An ordinary user is safer.")
         migrate()
-        queue.prepare()
+        queue.empty()
+        queue.declare()
+        workers.preload()
         logins = ""
         if demo:
             self.say("Adding made-up bookings and plans")
             logins = children.output_of("demo")
-        children.start("worker", *WORKER, *ALONE)
-        children.start("beat process", *CELERY, "beat")
+        for name in workers.WORKERS:
+            children.start(f"{name} worker", "worker", name)
+        children.start("beat process", "beat")
         server = web.serve(listener)
         children.check()
         self.announce(address, logins)
