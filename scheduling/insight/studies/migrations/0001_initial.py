@@ -41,22 +41,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="StoredSnapshot",
-            fields=[
-                (
-                    "study",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        primary_key=True,
-                        related_name="+",
-                        serialize=False,
-                        to="studies.study",
-                    ),
-                ),
-                ("data", models.BinaryField()),
-            ],
-        ),
-        migrations.CreateModel(
             name="Scenario",
             fields=[
                 (
@@ -84,12 +68,6 @@ class Migration(migrations.Migration):
                 ),
                 ("error", models.TextField(blank=True)),
                 ("totals", models.JSONField(default=dict)),
-                ("nights_done", models.PositiveSmallIntegerField(default=0)),
-                ("resume", models.JSONField(null=True)),
-                ("effort", models.FloatField(default=1)),
-                ("attempt", models.PositiveIntegerField(default=0)),
-                ("failures", models.PositiveSmallIntegerField(default=0)),
-                ("heartbeat_at", models.DateTimeField(null=True)),
                 (
                     "study",
                     models.ForeignKey(
@@ -101,7 +79,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["study_id", "number"],
-                "indexes": [models.Index(fields=["status"], name="studies_sce_status_666bad_idx")],
             },
         ),
     ]
