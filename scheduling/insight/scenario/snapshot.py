@@ -37,7 +37,8 @@ def live_changes() -> Changes:
     if promise := Promise.objects.filter(name=ECONOMIC, current=True).first():
         terms = Terms.of(promise)
         values |= {key: asdict(terms)[key] for key in PROMISE_KEYS}
-        values |= {"preset": name for name, preset in PRESETS.items() if preset == terms}
+        if name := {preset: name for name, preset in PRESETS.items()}.get(terms):
+            values["preset"] = name
     return Changes.model_validate(values)
 
 
@@ -52,9 +53,7 @@ def take_snapshot(period: Period) -> Snapshot:
     trips = tuple(_trips(bookings, with_legs(problem, ways, margin), hours))
     own = [trip.economic for trip in trips if not trip.optional]
     share = {"economic_percent": round(100 * sum(own) / len(own), 1)}
-    names = {
-        (f.carrier_id, f.vehicle_type_id): (f.carrier.name, f.vehicle_type.name) for f in fleets
-    }
+    out = vehicles_out(period.first - timedelta(1))
     return Snapshot(
         first=period.first,
         last=period.last,
@@ -75,10 +74,9 @@ def take_snapshot(period: Period) -> Snapshot:
             for fleet, limits in planning_limits(fleets, day, zone, policy).items()
         ),
         still_out=tuple(
-            Out(*names[fleet], *span)
-            for fleet, spans in vehicles_out(period.first - timedelta(1)).items()
-            if fleet in names
-            for span in spans
+            Out(fleet.carrier.name, fleet.vehicle_type.name, *span)
+            for fleet in fleets
+            for span in out.get((fleet.carrier_id, fleet.vehicle_type_id), ())
         ),
         legs=as_rows(sorted(ways.items())),
     )
