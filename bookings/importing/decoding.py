@@ -43,7 +43,7 @@ def _decode(data: bytes) -> tuple[str, list[str]]:
         return data.decode(encoding or "utf-8"), []
     except UnicodeDecodeError as error:
         if b"\0" in data and not encoding:
-            raise FileError(_("This is not a text file. Save the bookings as CSV.")) from error
+            raise FileError(_("This is not a text file. Save it as CSV.")) from error
         if encoding or UTF8_LETTER.search(data):
             raise _damaged(data.count(b"\n", 0, error.start) + 1) from error
     if OTHER_SCRIPT.search(data):

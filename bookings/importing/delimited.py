@@ -9,10 +9,12 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
+from bookings.importing.columns import count_known
 from bookings.importing.decoding import decode
 from bookings.importing.errors import FileError
 from bookings.importing.limits import MAX_TITLE_ROWS
 from bookings.importing.tables import (
+    Known,
     Line,
     Table,
     clean,
@@ -25,7 +27,7 @@ from bookings.importing.tables import (
 MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|meta|head)", re.I)
 
 
-def read_delimited(data: bytes) -> Table:
+def read_delimited(data: bytes, count: Known = count_known) -> Table:
     text, notes = decode(data)
     if not text.strip():
         raise FileError(_("The file is empty."))
@@ -33,7 +35,7 @@ def read_delimited(data: bytes) -> Table:
         raise FileError(
             _("This is a web page or XML. Open it in a spreadsheet, and Save As XLSX or CSV.")
         )
-    separator, header = _find_header(text)
+    separator, header = _find_header(text, count)
     table = table_under(header, _lines(text, separator))
     table.notes = notes
     for line in table.lines:
@@ -41,7 +43,7 @@ def read_delimited(data: bytes) -> Table:
     return table
 
 
-def _find_header(text: str) -> tuple[str, Line]:
+def _find_header(text: str, count: Known) -> tuple[str, Line]:
     """The separator and the line that look most like column names."""
     declared = re.match(r'"?sep=([^\w"\r\n])', text, re.I)
     candidates = []
@@ -49,11 +51,11 @@ def _find_header(text: str) -> tuple[str, Line]:
         start: list[Line] = []
         with suppress(FileError):
             start.extend(islice(_lines(text, separator, strict=False), MAX_TITLE_ROWS + 1))
-        if header := find_header(start):
+        if header := find_header(start, count):
             candidates.append((separator, header))
     if not candidates:
         raise no_header()
-    return max(candidates, key=lambda candidate: likeness(candidate[1]))
+    return max(candidates, key=lambda candidate: likeness(candidate[1], count))
 
 
 def _lines(text: str, separator: str, strict: bool = True) -> Iterator[Line]:

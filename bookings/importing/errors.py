@@ -10,6 +10,10 @@ class FileError(ValueError):
     """The file as a whole cannot be read. Says why, and what to do."""
 
 
+class NoHeaderError(FileError):
+    """No line looks like column names. Its text lists those of bookings."""
+
+
 class MappingError(FileError):
     """The file can be read once the user has said what its columns or sheets are."""
 

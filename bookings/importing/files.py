@@ -2,24 +2,25 @@
 
 from django.utils.translation import gettext as _
 
+from bookings.importing.columns import count_known
 from bookings.importing.delimited import read_delimited
 from bookings.importing.errors import FileError
 from bookings.importing.limits import MAX_ROWS, check_size
-from bookings.importing.tables import Table
+from bookings.importing.tables import Known, Table
 
 ZIP, OLE, PDF = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF-"
 # A sheet's XML takes about this many bytes for each byte of the same rows as CSV.
 XML_BYTES = 5
 
 
-def read_table(data: bytes, sheet: str = "") -> Table:
+def read_table(data: bytes, sheet: str = "", count: Known = count_known) -> Table:
     _check_kind(data)
     if data.startswith(ZIP):
         # Late, because openpyxl is slow to load and every page and command loads this module.
         from bookings.importing.workbook import Workbook
 
-        return Workbook(data).table(sheet)
-    return read_delimited(data)
+        return Workbook(data, count).table(sheet)
+    return read_delimited(data, count)
 
 
 def weigh(data: bytes) -> int:
@@ -42,4 +43,4 @@ def _check_kind(data: bytes) -> None:
     if data.startswith(OLE):
         raise FileError(_("This is an old Excel file (XLS). Open it and Save As XLSX or CSV."))
     if data.startswith(PDF):
-        raise FileError(_("This is a PDF file. Export the bookings as XLSX or CSV."))
+        raise FileError(_("This is a PDF file. Export its rows as XLSX or CSV."))

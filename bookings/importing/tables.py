@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from bookings.importing.columns import count_known
-from bookings.importing.errors import FileError
+from bookings.importing.errors import FileError, NoHeaderError
 from bookings.importing.limits import MAX_COLUMNS, MAX_ROWS, too_many_columns, too_many_rows
 
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u202d\u2060\xad"))
@@ -21,6 +21,9 @@ GUARDED = re.compile(r"'+([=+@-].*|[0-9][0-9 -]*)", re.S)
 A_VALUE = re.compile(r".*(\d:\d\d|\d[-/.]\d\d?[-/.]\d|\w@\w).*|[\d.,]+", re.S)
 # What stands for a formula that no spreadsheet has worked out.
 NO_RESULT = "#FORMULA!"
+
+# How many of these cells name a column. Files of other things than bookings bring their own.
+Known = Callable[[Iterable[str]], int]
 
 
 class DateCell(str):
@@ -60,21 +63,21 @@ def clean(cell: str) -> str:
     return cell
 
 
-def likeness(line: Line) -> tuple[int, int]:
+def likeness(line: Line, count: Known = count_known) -> tuple[int, int]:
     """How much it looks like a row of column names: by those known, else by its width."""
     cells = [cell for cell in line.cells[: MAX_COLUMNS + 1] if cell]
-    known = count_known(cell for cell in cells if len(cell) < 100)
+    known = count(cell for cell in cells if len(cell) < 100)
     if known < 4 and any(A_VALUE.fullmatch(cell[:100]) for cell in cells):
         return 0, 0
     return known if known > 1 else 0, len(cells) if len(cells) > 1 else 0
 
 
-def find_header(start: Sequence[Line]) -> Line | None:
+def find_header(start: Sequence[Line], count: Known = count_known) -> Line | None:
     """Among a file's first lines. With unknown names, no booking may stand above it."""
-    best = max(start, key=likeness, default=None)
-    if best is None or likeness(best) == (0, 0):
+    best = max(start, key=lambda line: likeness(line, count), default=None)
+    if best is None or likeness(best, count) == (0, 0):
         return None
-    known, width = likeness(best)
+    known, width = likeness(best, count)
     above = (line for line in start if line.number < best.number)
     if not known and any(sum(map(bool, line.cells)) > max(2, width / 2) for line in above):
         return None
@@ -82,7 +85,7 @@ def find_header(start: Sequence[Line]) -> Line | None:
 
 
 def no_header() -> FileError:
-    return FileError(
+    return NoHeaderError(
         _(
             "No row of column names was found. Start the file with one, such as: "
             "reference, direction, airport, flight_time, postcode, passengers, luggage, class."

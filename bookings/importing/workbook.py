@@ -21,10 +21,19 @@ from openpyxl.xml.constants import ARC_STYLE, SHARED_STRINGS
 from openpyxl.xml.functions import fromstring
 
 from bookings.importing import limits
+from bookings.importing.columns import count_known
 from bookings.importing.errors import FileError, list_rows, shorten
 from bookings.importing.sheet_cells import Cells
 from bookings.importing.sheet_xml import Sheet, Strings
-from bookings.importing.tables import Line, Table, find_header, likeness, no_header, table_under
+from bookings.importing.tables import (
+    Known,
+    Line,
+    Table,
+    find_header,
+    likeness,
+    no_header,
+    table_under,
+)
 
 # What zipfile, expat and openpyxl raise for a part that is not as it should be.
 DAMAGE = (
@@ -61,7 +70,7 @@ def unpacked_size(data: bytes) -> int:
     ):
         raise FileError(
             _(
-                "This is an ODS, Numbers or XLSB file, or an archive. Open the bookings in your "
+                "This is an ODS, Numbers or XLSB file, or an archive. Open it in your "
                 "spreadsheet, and Save As (or Export To) XLSX or CSV."
             )
         )
@@ -72,7 +81,7 @@ def unpacked_size(data: bytes) -> int:
         raise FileError(
             _(
                 "Unpacked, the workbook is larger than %(mb)d MB, or its formatting than %(part)d "
-                "MB. Split it, or save the bookings as CSV."
+                "MB. Split it, or save it as CSV."
             )
             % {"mb": limits.MAX_UNPACKED_MB, "part": MAX_PART_MB}
         )
@@ -80,8 +89,9 @@ def unpacked_size(data: bytes) -> int:
 
 
 class Workbook:
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, count: Known = count_known) -> None:
         unpacked_size(data)
+        self._count = count
         with _reading():
             self._book: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
             self._book.read_manifest()
@@ -114,7 +124,7 @@ class Workbook:
             if len(lines) == limits.MAX_ROWS + 10 * limits.MAX_TITLE_ROWS:
                 raise limits.too_many_rows()
             filled = _fill_merged(lines, sheet.merged)
-        if not (header := find_header(lines[: limits.MAX_TITLE_ROWS + 1])):
+        if not (header := find_header(lines[: limits.MAX_TITLE_ROWS + 1], self._count)):
             raise no_header()
         table = table_under(header, lines)
         table.sheet, table.sheets, table.rivals = name, list(self._paths), rivals
@@ -159,8 +169,8 @@ class Workbook:
         scores = {}
         for name in self._visible:
             start = self._lines(Sheet(cells.read), name, limits.MAX_TITLE_ROWS + 2)
-            if header := find_header(start):
-                scores[name] = (header is not start[-1], *likeness(header))
+            if header := find_header(start, self._count):
+                scores[name] = (header is not start[-1], *likeness(header, self._count))
         if not scores:
             raise no_header()
         best = max(scores, key=lambda name: scores[name])
