@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from scheduling.insight.demand import views
+
+urlpatterns = [
+    path("", views.page, name="demand"),
+    path("xlsx/", views.workbook, name="demand_xlsx"),
+]

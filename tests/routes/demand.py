@@ -1,0 +1,6 @@
+from tests.routes.roles import PLANNERS
+
+ROUTES = {
+    "insight:demand": (PLANNERS,),
+    "insight:demand_xlsx": (PLANNERS,),
+}
