@@ -35,6 +35,8 @@ class Series:
     values: Sequence[Value]
     # combination, matching, success, warning, error or muted. Otherwise the next colour.
     tone: str = ""
+    # Among lines, one to compare the others with: grey and dashed.
+    level: bool = False
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class Chart:
     series: Sequence[Series]
     stacked: bool = False
     note: str = ""
+    # Where each category lies, for lines over numbers that are unevenly spaced.
+    positions: Sequence[float] = ()
 
     def table(self) -> Table:
         columns = [(series.name, series.values) for series in self.series]
@@ -90,9 +94,11 @@ class Points:
     y: Sequence[float]
     # A name for each point. Only named points are in the table.
     labels: Sequence[str] = ()
-    # A `cloud` is many faint dots.
-    look: Literal["dots", "cloud", "line", "joined"] = "dots"
+    # A `cloud` is many faint dots, and a `ring` goes round a point of another series.
+    look: Literal["dots", "cloud", "line", "joined", "ring"] = "dots"
     tone: str = ""
+    # A short text beside each point. One that would cover another is left out.
+    marks: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

@@ -19,22 +19,34 @@ function axisOf(axis, more) {
 const figures = (axis, more) => axisOf(axis, { rangemode: "tozero", separatethousands: true, exponentformat: "none", ...more });
 const names = (axis, more) => axisOf(axis, { type: "category", showgrid: false, ...more });
 
-function byCategory(chart) {
+// On a phone, long names down the side would leave no room for the picture.
+function sideNames(axis, values, width) {
+  const most = Math.max(12, Math.floor(width / 15));
+  const short = (name) => (name.length > most ? `${name.slice(0, most - 1)}…` : name);
+  const ticks = { tickvals: values.map((_, index) => index), ticktext: values.map((name) => text(short(String(name)))) };
+  const untitled = width < 500 && values.some((name) => name.length > 12) ? { title: {} } : {};
+  return names(axis, { autorange: "reversed", zeroline: false, ticklabelstandoff: 6, ...ticks, ...untitled });
+}
+
+function byCategory(chart, width) {
   const lying = chart.kind === "rows";
   const [along, up] = lying ? ["y", "x"] : ["x", "y"];
+  const toScale = chart.positions.length > 0;
   const data = chart.series.map((series, index) => ({
     name: text(series.name),
-    [along]: chart.categories.map(text),
+    [along]: toScale ? chart.positions : chart.categories.map(text),
     [up]: series.values,
     marker: { color: colour(series, index) },
     hovertemplate: amount(up, chart.y),
     ...(chart.kind === "lines"
       ? { mode: series.values.length > 45 ? "lines" : "lines+markers", line: { dash: DASHES[Math.floor(index / COLOURS.length) % 3] } }
       : { type: "bar", orientation: lying ? "h" : "v" }),
+    ...(series.level && { mode: "lines", line: { dash: "dash", width: 1.5, color: token("muted") } }),
   }));
   const many = chart.categories.length > 24 ? { nticks: 9 } : {};
+  const scale = toScale ? { type: "linear", zeroline: false, tickvals: chart.positions } : {};
   const layout = {
-    [`${along}axis`]: names(chart.x, lying ? { autorange: "reversed", dtick: 1, ticklabelstandoff: 6 } : many),
+    [`${along}axis`]: lying ? sideNames(chart.x, chart.categories, width) : names(chart.x, { ...many, ...scale }),
     [`${up}axis`]: figures(chart.y),
     barmode: chart.stacked ? "relative" : "group",
     hovermode: `${along} unified`,
@@ -42,7 +54,7 @@ function byCategory(chart) {
   return { data, layout, height: lying && 110 + 24 * chart.categories.length };
 }
 
-function heat(chart) {
+function heat(chart, width) {
   const trace = {
     type: "heatmap",
     x: chart.columns.map(text),
@@ -56,23 +68,41 @@ function heat(chart) {
     hovertemplate: `%{y} · %{x}<br>${amount("z", chart.z)}<extra></extra>`,
     hoverongaps: false,
   };
-  const bare = { zeroline: false };
-  return { data: [trace], layout: { xaxis: names(chart.x, bare), yaxis: names(chart.y, { ...bare, autorange: "reversed" }) } };
+  const layout = { xaxis: names(chart.x, { zeroline: false }), yaxis: sideNames(chart.y, chart.rows, width) };
+  return { data: [trace], layout, height: chart.rows.length > 12 && 70 + 22 * chart.rows.length };
 }
 
-const MODES = { dots: "markers", cloud: "markers", line: "lines", joined: "lines+markers" };
+const MODES = { dots: "markers", cloud: "markers", line: "lines", joined: "lines+markers", ring: "markers" };
+const MARKERS = { cloud: { size: 4, opacity: 0.35 }, ring: { size: 18, symbol: "circle-open", line: { width: 2 } } };
 
-function scatter(chart) {
+// Earlier series go first. Hovering names every point, with or without a mark.
+function marks(chart, width) {
+  const points = chart.series.flatMap(({ x, y, marks }) => marks.map((mark, index) => ({ x: x[index], y: y[index], mark })));
+  const span = (name) => Math.max(0, ...points.map((point) => point[name])) - Math.min(0, ...points.map((point) => point[name])) || 1;
+  const [across, up] = [(width - 90) / span("x"), 230 / span("y")];
+  const placed = [];
+  for (const { x, y, mark } of points) {
+    const short = mark.length > 10 ? `${mark.slice(0, mark.lastIndexOf(" ", 9))} …` : mark;
+    const covers = (other, shift) =>
+      Math.abs(other.x - x) * across < 3.2 * (short.length + other.text.length) + 3 && Math.abs((other.y - y) * up + other.yshift - shift) < 12;
+    const yshift = [17, -17].find((shift) => !placed.some((other) => covers(other, shift)));
+    if (yshift) placed.push({ x, y, yshift, text: text(short), showarrow: false, font: { size: 11 } });
+  }
+  return placed;
+}
+
+function scatter(chart, width) {
   const data = chart.series.map((points, index) => ({
     name: text(points.name),
     x: points.x,
     y: points.y,
-    text: points.labels.map(text),
+    text: points.labels.map((label) => text(label).replaceAll("\n", "<br>")),
     mode: MODES[points.look],
-    marker: { color: colour(points, index), ...(points.look === "cloud" ? { size: 4, opacity: 0.35 } : { size: 9 }) },
+    marker: { color: colour(points, index), ...(MARKERS[points.look] ?? { size: 9 }) },
     hovertemplate: `${points.labels.length ? "%{text}<br>" : ""}${amount("x", chart.x)}, ${amount("y", chart.y)}<extra></extra>`,
+    ...(points.look === "ring" && { hovertemplate: "", hoverinfo: "skip" }),
   }));
-  return { data, layout: { xaxis: figures(chart.x), yaxis: figures(chart.y), hovermode: "closest" } };
+  return { data, layout: { xaxis: figures(chart.x), yaxis: figures(chart.y), hovermode: "closest", annotations: marks(chart, width) } };
 }
 
 // It is large, so only a page with a chart loads it.
@@ -89,7 +119,7 @@ function plotly() {
 async function draw(element) {
   element.dataset.chart = "drawing";
   const chart = JSON.parse(element.querySelector("script").textContent);
-  const { data, layout, height } = ({ heat, scatter }[chart.kind] ?? byCategory)(chart);
+  const { data, layout, height } = ({ heat, scatter }[chart.kind] ?? byCategory)(chart, element.clientWidth);
   if (height > element.clientHeight) element.style.height = `${height}px`;
   const look = {
     font: { family: token("font"), size: 12, color: token("ink") },

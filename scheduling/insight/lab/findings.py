@@ -1,0 +1,112 @@
+"""What a study found, and what a reader must beware of, in plain sentences."""
+
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+
+from scheduling.insight.lab.comparing import Comparison, Entry
+from scheduling.insight.lab.measures import MEASURES
+from tinkerplan.broker.templatetags.shown import figure
+
+
+def _value(entry: Entry, key: str) -> float:
+    return MEASURES[key].of(entry.figures) or 0
+
+
+def _euros(amount: float) -> str:
+    return ("−€" if round(amount) < 0 else "€") + figure(abs(amount))
+
+
+def _words(entry: Entry) -> dict[str, str]:
+    words = {key: figure(_value(entry, key), each.places) for key, each in MEASURES.items()}
+    return words | {"name": entry.title, "money": _euros(entry.figures.saved_cost)}
+
+
+def findings(comparison: Comparison) -> Iterator[str]:
+    live = comparison.live
+    if not live:
+        return
+    yield _(
+        "The live policy saves %(saved_percent)s%% of the km (%(saved_km)s km, %(money)s) on "
+        "%(bookings)s bookings. Customers with extra time or a wait: %(affected)s."
+    ) % _words(live)
+    others = [entry for entry in comparison.done if entry is not live]
+    if alike := [entry for entry in others if not comparison.difference(entry)]:
+        yield from _cheapest(live, alike)
+    if resampled := [entry for entry in others if entry.demand != live.demand]:
+        yield _(
+            "With other demand, “%(name)s” saves the largest share: %(saved_percent)s%% of the km, "
+            "on %(bookings)s bookings."
+        ) % _words(max(resampled, key=lambda entry: _value(entry, "saved_percent")))
+
+
+def _cheapest(live: Entry, alike: Sequence[Entry]) -> Iterator[str]:
+    best = min(alike, key=lambda e: (round(_value(e, "outlay")), e.figures.customer_minutes))
+    gain = round(_value(live, "outlay")) - round(_value(best, "outlay"))
+    if gain <= 0:
+        yield _("With the same bookings, no finished scenario costs less than the live policy.")
+        return
+    words = _words(best) | {"gain": _euros(gain)}
+    yield (
+        _(
+            "“%(name)s” costs least: %(gain)s less than live, discounts included. "
+            "It saves %(saved_percent)s%% of the km."
+        )
+        % words
+    )
+    if best.figures.with_extra:
+        yield (
+            _(
+                "Customers who then sit longer in the taxi: %(with_extra)s, by %(mean_extra)s "
+                "minutes on average and %(most_extra)s at most. Customers who wait: %(waiting)s."
+            )
+            % words
+        )
+    minutes = round(best.figures.customer_minutes - live.figures.customer_minutes)
+    if minutes > 0:
+        yield _(
+            "In all it asks %(minutes)s more minutes of customers than live, "
+            "and brings in %(rate)s for each further hour."
+        ) % {"minutes": figure(minutes), "rate": _euros(60 * gain / minutes)}
+    else:
+        yield _("In all it asks no more of customers' time than live.")
+
+
+def warnings(entries: Sequence[Entry]) -> Iterator[str]:
+    kinds = [
+        (
+            [entry for entry in entries if entry.figures.unplanned],
+            _(
+                "Bookings stay unplanned in scenario %(numbers)s. They cost nothing here, so "
+                "scenarios that leave out different bookings cannot be compared on cost or km."
+            ),
+        ),
+        (
+            [entry for entry in entries if entry.demand[0] != 1],
+            _(
+                "The demand is different in scenario %(numbers)s. Totals cannot be compared with "
+                "the live policy's: look at percentages and means."
+            ),
+        ),
+        (
+            [entry for entry in entries if _has_other_carriers(entry)],
+            _(
+                "The carriers are different in scenario %(numbers)s, and so are the solo trips "
+                "that savings are measured against: compare the cost, not the saving."
+            ),
+        ),
+        (
+            [entry for entry in entries if entry.figures.nights_cut_short],
+            _(
+                "The search was cut short on some nights in scenario %(numbers)s, "
+                "so a little more may be possible."
+            ),
+        ),
+    ]
+    for found, text in kinds:
+        if found:
+            yield text % {"numbers": ", ".join(str(entry.row.number) for entry in found)}
+
+
+def _has_other_carriers(entry: Entry) -> bool:
+    return bool(entry.row.changes.dropped_carriers or entry.row.changes.added_depots)
