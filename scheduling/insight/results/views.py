@@ -3,6 +3,7 @@ from typing import NamedTuple
 
 from django.http import HttpResponse
 from django.shortcuts import render
+from django.utils import dateformat
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -58,6 +59,6 @@ def results(request: UserRequest, tab: str) -> HttpResponse:
         context |= {
             "page": page,
             "pending": len(reading.pending),
-            "unreadable": sorted(reading.unreadable),
+            "unreadable": [dateformat.format(day, "j M Y") for day in sorted(reading.unreadable)],
         }
     return render(request, f"insight/results/{tab}.html", context | {"tab": tab})

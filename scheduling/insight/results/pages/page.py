@@ -62,7 +62,7 @@ class Page:
 
 
 def over_time(period: Period, days: Days) -> tuple[Axis, dict[str, list[Stored]]]:
-    """The digests of each day, week or month of the period, by its label."""
+    """The digests of each day, week or month, from the first that has any to the last."""
     axis, form = Axis(_("Day")), "j M"
     starts = {day: day for day in period.days()}
     if period.length > MOST_DAYS_BY_WEEK:
@@ -71,7 +71,8 @@ def over_time(period: Period, days: Days) -> tuple[Axis, dict[str, list[Stored]]
     elif period.length > MOST_DAYS:
         axis = Axis(_("Week from"))
         starts = {day: max(period.first, day - timedelta(day.weekday())) for day in starts}
-    steps: dict[date, list[Stored]] = {start: [] for start in starts.values()}
+    filled = Period(min(days), max(days))
+    steps: dict[date, list[Stored]] = {starts[day]: [] for day in filled.days()}
     for day, stored in days.items():
         steps[starts[day]].append(stored)
     return axis, {written(start, form): stored for start, stored in steps.items()}

@@ -46,7 +46,7 @@ def service_page(period: Period, days: Days) -> Page | None:
     if not any(whole[check] for check in _checks()):
         return Page(tiles, listing, [remark])
 
-    axis, steps = over_time(period, days)
+    axis, steps = over_time(period, {day: one for day, one in days.items() if one})
     timed = {label: total(stored, "carriers") for label, stored in steps.items()}
     by_firm = _missed(_("Missed, by carrier"), Axis(_("Carrier")), carriers, lying=True)
     blocks: dict[str, Chart | Listing] = {
