@@ -7,7 +7,7 @@ from django.db.models import Q
 
 from bookings.models import Booking
 from carriers.models import CarrierUser
-from scheduling.demo import trips
+from scheduling.demo import declines, trips
 from scheduling.demo.generator import PREFIX
 from scheduling.demo.loading import DemoError
 from scheduling.demo.logins import demo_users
@@ -17,12 +17,14 @@ from scheduling.plans.runs import plan_days
 from scheduling.telling.cases import queue
 from scheduling.telling.queueing import refresh_where
 from scheduling.telling.sending import send_one
+from scheduling.trips.reading import started_drives
 from tinkerplan.broker.clock import broker_zone, moment
 
 # In days from today.
 PUBLISHED = range(-21, 2)
 DRAFTS = range(2, 5)
 UNPLANNED = range(5, 7)
+DECLINED = range(-18, 0, 5)
 # These runs have no time limit, so a day with more bookings is planned in two stages.
 MOST_TO_SEARCH = 100
 MOST_SENT = 4
@@ -46,6 +48,10 @@ def plan_history(today: date, filled: set[date]) -> None:
         (run,) = plan_days([day], publish=day in to_publish, method=method)
         if run.error:
             raise DemoError(f"Planning {run.day} failed: {run.error}")
+    for day in days_from(today, DECLINED):
+        # A day that has been driven keeps its carriers.
+        if day in to_publish and not started_drives(day):
+            declines.add_made_up(day)
     _tell_customers(today, set(to_publish))
     _send_some(set(to_publish))
     _accept([day for day in to_publish if day <= today])

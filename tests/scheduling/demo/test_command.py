@@ -10,7 +10,7 @@ from django.db.models import F
 from bookings.models import Airport, Booking
 from carriers.models import Carrier, Fleet
 from scheduling.plans.holding import current_placements
-from scheduling.plans.models import Placement, Plan
+from scheduling.plans.models import Placement, Plan, Withdrawal
 from scheduling.plans.runs import plan_days
 from tests.factories import ZONE, make_booking, make_user
 from tinkerplan.accounts.models import Role, User
@@ -57,7 +57,7 @@ def test_history_is_made_once_and_topped_up():
     with time_machine.travel(datetime(2028, 3, 26, 0, 5, tzinfo=ZONE)):
         demo("--date", DAY, "--bookings", 101)
         demo("--bookings", 25)
-        assert [plan.day for plan in Plan.objects.exclude(method="joint")] == [DAY]
+        assert [plan.day for plan in Plan.objects.filter(method="two-stage")] == [DAY]
         assert days("published") == list(range(-21, 2))
         assert days("draft") == [2, 3, 4]
         assert Booking.objects.count() == 27 * 25 + 101
@@ -67,7 +67,9 @@ def test_history_is_made_once_and_topped_up():
 
         told = list(Booking.objects.values_list("told_pickup"))
         demo("--bookings", 25)
-        assert Plan.objects.count() == 26
+        assert Plan.objects.count() == 26 + 4
+        declined = Withdrawal.objects.values_list("accepted", "drive__answers__accepted")
+        assert list(declined) == [(False, False)] * 4
         assert list(Booking.objects.values_list("told_pickup")) == told
     with time_machine.travel(datetime(2028, 3, 26, 0, 5, tzinfo=ZONE) + timedelta(days=3)):
         demo("--bookings", 25)
