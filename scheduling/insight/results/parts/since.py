@@ -21,7 +21,7 @@ def _gone() -> Q:
     )
     now = F("booking__airport_time")
     near = Q(airport_time__range=(now - LONGEST_DELAY, now + LONGEST_DELAY))
-    moved = ~Q(airport_time=now) & (~near | Exists(held))
+    moved = ~Q(airport_time=now) & (~near | Q(Exists(held)))
     return Q(booking__status=BookingStatus.CANCELLED) | moved
 
 
@@ -40,7 +40,7 @@ def changes(days: Collection[date]) -> dict[date, list[object]]:
         plan__status=PlanStatus.PUBLISHED,
     )
     rows = touched.annotate(gone=_gone()).order_by("booking_id")
-    found = defaultdict(list[object])
+    found: defaultdict[date, list[object]] = defaultdict(list)
     for day, *change in rows.values_list("plan__day", "booking", "booking__revision", "gone"):
         found[day].append(change)
     return found

@@ -1,7 +1,7 @@
 import pytest
 
 from bookings.models import Promise
-from carriers.models import VehicleType
+from carriers.models import Fleet, VehicleType
 from scheduling.engine.plan import Plan as Solution
 from scheduling.insight.break_even import by_band
 from scheduling.insight.scenario.measuring import figures_of
@@ -39,7 +39,7 @@ def check_savings(day):
 
 
 def test_savings_are_those_of_the_version_that_stands_published(day):
-    first = check_savings(day)
+    check_savings(day)
     assert day.tiles("savings", "remark")["Bookings combined"] == "4 of 5"
     assert "1 unplanned booking is left out" in text(day.get("savings"))
     airports = day.rows("savings", "Airports")
@@ -51,11 +51,16 @@ def test_savings_are_those_of_the_version_that_stands_published(day):
     publish(edit("combine", "Asked for", bookings=["L"], onto="A"), None)
     assert check_savings(day).drives.exclude(flags=[]).exists()
 
-    day.clock("07:30")
-    day.change("C", airport_time=local(f"{DAY}T13:00"))
+
+def test_savings_of_a_repair_that_takes_an_extra_vehicle(day):
+    Fleet.objects.update(count=0)
+    day.firm.fleets.filter(vehicle_type__name="car").update(count=1)
+    day.clock("08:10")
+    day.change("C", airport_time=local(f"{DAY}T19:00"))
     day.repair()
+    check_savings(day)
     VehicleType.objects.update(co2_grams_per_km=77)
-    assert check_savings(day).km != first.km
+    assert check_savings(day).drives.filter(extra_vehicle=True).exists()
 
 
 def test_a_drive_is_offered_once_to_each_carrier_whose_last_word_counts(day):
