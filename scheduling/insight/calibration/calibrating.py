@@ -47,6 +47,7 @@ def calibrate(source: Source, live: Formula, airports: Sequence[tuple[float, flo
         left_out=left_out,
         live_score=live_score,
         fitted_score=fitted_score,
+        better=judging.is_better(fitted, live, held_out),
         on_time=[
             (m, judging.on_time(live, held_out, m), judging.on_time(fitted, held_out, m))
             for m in judging.margins_to_show(live_score.margin, fitted_score.margin)

@@ -10,6 +10,8 @@ from scheduling.insight.calibration.trips import Trips
 
 ON_TIME_PERCENT = 95
 MOST_STEPS = 25
+# A fit must take this share off the error to count as better.
+LEAST_GAIN = 0.01
 # In minutes and in per cent: less than this is the arithmetic's own error.
 PLAY = 1e-9
 
@@ -25,6 +27,13 @@ def score(formula: Formula, fitted_on: Trips, held_out: Trips) -> Score:
         margin=margin,
         on_time_with_margin_percent=on_time(formula, held_out, margin),
     )
+
+
+def is_better(fitted: Formula, live: Formula, held_out: Trips) -> bool:
+    """By enough to matter, and by two standard errors, so not by the luck of the split."""
+    new, old = (np.abs(held_out.predicted(one) - held_out.minutes) for one in (fitted, live))
+    gains = old - new
+    return bool(gains.mean() > max(LEAST_GAIN * old.mean(), 2 * gains.std() / len(gains) ** 0.5))
 
 
 def margin_for(formula: Formula, trips: Trips) -> int:

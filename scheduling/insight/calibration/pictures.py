@@ -99,7 +99,7 @@ def _lines(x: list[float], live: list[float], fitted: list[float]) -> list[Point
 
 def _means(plot: Plot, band: str, unit: str) -> Table:
     titles = [Axis(name, unit).title for name in (_("Actual"), _("Live"), _("Fitted"))]
-    rows = [[name, *means] for name, means in plot.bands]
+    rows: list[list[str | float]] = [[name, *means] for name, means in plot.bands]
     return Table([band, _("Trips"), *titles], rows, [0, 1, 1, 1])
 
 
@@ -107,5 +107,5 @@ def _sampled(plot: Plot) -> str:
     shown, count = len(plot.sample[0]), round(sum(means[0] for _name, means in plot.bands))
     counts = {"shown": f"{shown:,}", "count": f"{count:,}"}
     if shown == count:
-        return _("The table has means over these %(count)s trips.") % counts
-    return _("The picture has %(shown)s of %(count)s trips, and the table means over all.") % counts
+        return _("The table averages these %(count)s trips.") % counts
+    return _("The picture has %(shown)s of %(count)s trips, and the table averages all.") % counts

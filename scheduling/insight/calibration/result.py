@@ -41,6 +41,7 @@ class Result(BaseModel):
     left_out: list[LeftOut]
     live_score: Score
     fitted_score: Score
+    better: bool
     # The margin, and the percentage on time with it: live, then fitted.
     on_time: list[tuple[int, float, float]]
     distance_plot: Plot | None

@@ -12,8 +12,6 @@ from scheduling.plans.models import DistanceTable, Policy
 from tinkerplan.broker.templatetags.shown import figure
 
 FAR_KM = 150
-# A fit must take this share off the error to count as better.
-LEAST_GAIN = 0.01
 UNITS = dict.fromkeys(["speed_base", "speed_log", "speed_min"], " (km/h)")
 
 
@@ -52,8 +50,8 @@ def scores_table(result: Result) -> Table:
 
 def warnings(result: Result) -> list[str]:
     found = list(result.warnings)
-    if result.fitted_score.error_minutes >= (1 - LEAST_GAIN) * result.live_score.error_minutes:
-        found.append(_("On the trips held out, the fit is no better than the live formula."))
+    if not result.better:
+        found.append(_("On the trips held out, the fit is not clearly better than the live one."))
     if result.airport_km and result.airport_km > FAR_KM:
         far = _(
             "These trips lie about %s km from your nearest airport, so they say little about your "
