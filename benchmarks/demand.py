@@ -38,11 +38,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _repeat(options.months)
         print("| Days | Bookings | Wall s | CPU s | Page kB | Peak MB |\n" + "|---" * 6 + "|")
         for days, repeats in ((DAYS, 7), (DAYS * options.months, 3)):
-            period = {"first": START.date(), "last": START.date() + timedelta(days - 1)}
+            period = f"first={START.date()}&last={START.date() + timedelta(days - 1)}"
             runs = []
             for _ in range(repeats):
                 wall, cpu = time.perf_counter(), time.process_time()
-                response = client.get("/insight/demand/", period)
+                response = client.get(f"/insight/demand/?{period}")
                 runs.append((time.perf_counter() - wall, time.process_time() - cpu))
                 if b"map-data" not in response.content:
                     raise SystemExit(f"The page has no figures (status {response.status_code}).")

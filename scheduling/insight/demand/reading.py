@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 from django.db import connection
 from django.db.models import Case, F, FloatField, Func, QuerySet, When
+from django.db.models.expressions import Combinable
 from django.db.models.functions import Coalesce
 
 from bookings.models import Airport, Booking, BookingStatus, Direction, Promise
@@ -59,7 +60,7 @@ def read_bookings(period: Period, airport: Airport | None = None) -> Bookings:
     )
     if airport:
         found = found.filter(airport=airport)
-    columns = {
+    columns: dict[str, Combinable] = {
         "party": Coalesce("lead_id", "id"),
         "airport": F("airport_id"),
         "back": Case(When(direction=Direction.BACK, then=1), default=0),
