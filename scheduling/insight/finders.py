@@ -19,7 +19,7 @@ class PlotlyFinder(BaseFinder):
         assert spec.origin
         self.storage = FileSystemStorage(Path(spec.origin).with_name("package_data"))
 
-    def find(self, path: str, find_all: bool = False, **options: Any) -> Any:  # type: ignore[override]
+    def find(self, path: str, find_all: bool = False, **options: Any) -> Any:
         if path != NAME:
             return []
         return [self.storage.path(NAME)] if find_all else self.storage.path(NAME)

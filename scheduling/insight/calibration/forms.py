@@ -11,7 +11,7 @@ from scheduling.insight.calibration.calibrating import calibrate_live
 from scheduling.insight.calibration.recorded import recorded_trips
 from scheduling.insight.calibration.trips import UnfitError
 from scheduling.insight.calibration.uploads import read_trips
-from scheduling.insight.period import PeriodForm
+from scheduling.insight.period_form import PeriodForm
 from tinkerplan.broker.clock import broker_zone
 
 

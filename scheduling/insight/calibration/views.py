@@ -13,7 +13,8 @@ from scheduling.insight.calibration.formula import Formula
 from scheduling.insight.calibration.keeping import discard, keep
 from scheduling.insight.calibration.models import Calibration
 from scheduling.insight.calibration.pictures import charts_of
-from scheduling.insight.period import last_days, period_context
+from scheduling.insight.period import last_days
+from scheduling.insight.period_form import period_context
 from scheduling.plans.models import Policy
 from tinkerplan.accounts.access import UserRequest, for_admins, for_planners
 from tinkerplan.accounts.models import Role

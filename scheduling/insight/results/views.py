@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from scheduling.insight.period import period_context
+from scheduling.insight.period_form import period_context
 from scheduling.insight.results import digests
 from scheduling.insight.results.pages.discounts import discounts_page
 from scheduling.insight.results.pages.page import Page
