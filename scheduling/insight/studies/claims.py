@@ -1,8 +1,12 @@
 """Handing each scenario to one worker at a time, and sharing the workers between studies."""
 
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from datetime import timedelta
 
+from django.db import DatabaseError, connection
 from django.db.models import Count, F, Max, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -36,6 +40,25 @@ class Claim:
         elif now >= self._read_at + SECONDS_BETWEEN_READS:
             self.held, self._read_at = self._mine.exists(), now
         return self.held
+
+    @contextmanager
+    def kept_alive(self) -> Iterator[None]:
+        """While live work has the cores, a step between two beats can take minutes."""
+        ended = threading.Event()
+
+        def stand_in() -> None:
+            while not ended.wait(SECONDS_BETWEEN_WRITES):
+                if time.monotonic() >= self._written_at + 1.5 * SECONDS_BETWEEN_WRITES:
+                    with suppress(DatabaseError), closing(connection):
+                        self._mine.update(heartbeat_at=timezone.now())
+
+        thread = threading.Thread(target=stand_in, daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            ended.set()
+            thread.join()
 
     def store(self, night: Night) -> None:
         """One statement, so the sum and the place to go on from always agree."""

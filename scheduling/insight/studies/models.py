@@ -51,8 +51,8 @@ class StoredSnapshot(models.Model):
     """
 
     study = models.OneToOneField(Study, models.CASCADE, primary_key=True, related_name="+")
-    # Compressed JSON.
-    data = models.BinaryField()
+    # Compressed JSON. For a large period it is empty until a worker has taken it.
+    data = models.BinaryField(null=True)
 
     def __str__(self) -> str:
         return f"Snapshot of study {self.pk}"

@@ -1,9 +1,15 @@
-"""Keeping a study's snapshot for as long as it is needed."""
+"""Taking a study's snapshot once, and keeping it for as long as it is needed."""
 
+import threading
 import zlib
 
-from scheduling.insight.scenario.snapshot import Snapshot
-from scheduling.insight.studies.models import OPEN, Scenario, StoredSnapshot
+from django.db import transaction
+
+from scheduling.insight.scenario.snapshot import Snapshot, take_snapshot
+from scheduling.insight.studies.models import OPEN, Scenario, StoredSnapshot, Study
+
+# A worker's other threads wait for the snapshot instead of taking it too.
+_taking = threading.Lock()
 
 
 def packed(snapshot: Snapshot) -> bytes:
@@ -11,10 +17,20 @@ def packed(snapshot: Snapshot) -> bytes:
     return zlib.compress(snapshot.model_dump_json(exclude_unset=True).encode(), 1)
 
 
-def snapshot_of(study_id: int) -> Snapshot | None:
-    """`None` once the study has ended."""
-    row = StoredSnapshot.objects.filter(pk=study_id).first()
-    return Snapshot.model_validate_json(zlib.decompress(row.data)) if row else None
+def snapshot_of(study: Study) -> Snapshot | None:
+    """`None` once the study has ended. Takes it if the start did not, and may raise `Refused`."""
+    stored = StoredSnapshot.objects.filter(pk=study.pk)
+    if (due := stored.filter(data=None)).exists():
+        with _taking:
+            if due.exists():
+                snapshot = take_snapshot(study.period)
+                data = packed(snapshot)
+                with transaction.atomic():
+                    # Of workers that took one together, all go on with that of the first.
+                    if due.update(data=data):
+                        Study.objects.filter(pk=study.pk).update(live=snapshot.live.given())
+    kept = stored.values_list("data", flat=True).first()
+    return Snapshot.model_validate_json(zlib.decompress(kept)) if kept else None
 
 
 def forget_unneeded() -> None:

@@ -1,21 +1,26 @@
 """Starting a study, or saying why not."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Count
+from django.db.models.functions import TruncDate
 from django.utils.translation import gettext as _
 
+from bookings.models import Booking, BookingStatus
+from scheduling.engine.problem import MAX_BOOKINGS
 from scheduling.insight.period import Period
-from scheduling.insight.scenario import snapshot as snapshots
 from scheduling.insight.scenario.changes import Changes
-from scheduling.insight.scenario.checking import check
-from scheduling.insight.scenario.snapshot import Refused, Snapshot
+from scheduling.insight.scenario.checking import MOST_IN_ALL, check
+from scheduling.insight.scenario.snapshot import Refused, Snapshot, take_snapshot
 from scheduling.insight.studies.models import Scenario, StoredSnapshot, Study
 from scheduling.insight.studies.snapshots import packed
 from scheduling.insight.studies.waking import wake_for_queued
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
+from tinkerplan.broker.clock import broker_zone
 
 __all__ = ["MOST_BOOKINGS", "MOST_DAYS", "MOST_SCENARIOS", "Refused", "checked_name", "start_study"]
 
@@ -23,6 +28,8 @@ MOST_DAYS = 92
 MOST_SCENARIOS = 100
 # The period's bookings times the demand, summed over the scenarios.
 MOST_BOOKINGS = 2_000_000
+# More bookings take over a second to read, so a worker does that.
+MOST_READ_AT_ONCE = 8_000
 LONGEST_NAME = 120
 # Only their order matters much.
 EFFORT = {"greedy": 1, "two-stage": 2, "joint": 20}
@@ -38,10 +45,15 @@ def start_study(
     name = checked_name(name)
     scenarios = [(label.strip() and checked_name(label), changes) for label, changes in scenarios]
     _check_size(period, len(scenarios))
-    snapshot = snapshots.take_snapshot(period)
-    _check_scenarios(snapshot, [changes for _name, changes in scenarios])
+    count, busiest = _bookings_in(period)
+    # Past `MAX_BOOKINGS`, taking it is refused at once.
+    later = MOST_READ_AT_ONCE < count <= MAX_BOOKINGS
+    # One day has the same carriers and policy, and the busiest shows if a night is too large.
+    snapshot = take_snapshot(Period(busiest, busiest) if later else period)
+    count = count if later else snapshot.bookings_count
+    _check_scenarios(snapshot, count, [changes for _name, changes in scenarios])
     # Before the transaction, which on SQLite holds up every other writer.
-    data = packed(snapshot)
+    data = None if later else packed(snapshot)
     study = Study(
         name=name,
         first_day=period.first,
@@ -91,8 +103,29 @@ def _check_size(period: Period, scenarios: int) -> None:
         raise Refused(message % {"most": MOST_SCENARIOS, "count": f"{scenarios:,}"})
 
 
-def _check_scenarios(snapshot: Snapshot, scenarios: Sequence[Changes]) -> None:
-    bookings = round(snapshot.bookings_count * sum(changes.demand for changes in scenarios))
+def _bookings_in(period: Period) -> tuple[int, date]:
+    """How many, and on which day most."""
+    start, end = period.moments()
+    counts = dict(
+        Booking.objects.filter(
+            status=BookingStatus.ACTIVE, airport_time__gte=start, airport_time__lt=end
+        )
+        .values_list(TruncDate("airport_time", tzinfo=broker_zone()))
+        .annotate(Count("pk"))
+        .order_by()
+    )
+    return sum(counts.values()), max(counts, key=counts.__getitem__, default=period.first)
+
+
+def _check_scenarios(snapshot: Snapshot, count: int, scenarios: Sequence[Changes]) -> None:
+    largest = round(count * max(changes.demand for changes in scenarios))
+    if largest > MOST_IN_ALL:
+        message = _(
+            "A scenario would plan %(count)s bookings, and one may plan %(most)s. "
+            "Choose fewer days or less demand."
+        )
+        raise Refused(message % {"count": f"{largest:,}", "most": f"{MOST_IN_ALL:,}"})
+    bookings = round(count * sum(changes.demand for changes in scenarios))
     if bookings > MOST_BOOKINGS:
         message = _(
             "These scenarios would plan %(count)s bookings in all, and a study may plan %(most)s. "

@@ -9,6 +9,7 @@ from contextlib import closing
 from django.db import DatabaseError
 
 from scheduling.insight.scenario.replaying import ReplayError, replay
+from scheduling.insight.scenario.snapshot import Refused
 from scheduling.insight.studies.claims import Claim, claim, next_study
 from scheduling.insight.studies.snapshots import snapshot_of
 from scheduling.insight.studies.waking import wake_for_queued
@@ -41,8 +42,9 @@ def work_a_while() -> None:
 
 def take_turn(mine: Claim, until: float) -> None:
     try:
-        _replay(mine, until)
-    except ReplayError as error:
+        with mine.kept_alive():
+            _replay(mine, until)
+    except (Refused, ReplayError) as error:
         mine.fail(str(error))
     except DatabaseError:
         # No fault of the scenario's. The sweep finds it silent, and it goes on from its last night.
@@ -55,7 +57,7 @@ def take_turn(mine: Claim, until: float) -> None:
 
 def _replay(mine: Claim, until: float) -> None:
     scenario, turn_ends = mine.scenario, time.monotonic() + SECONDS_A_TURN
-    snapshot = snapshot_of(scenario.study_id)
+    snapshot = snapshot_of(scenario.study)
     if snapshot is None:
         raise ReplayError("The study's bookings are no longer kept.")
 

@@ -21,7 +21,7 @@ class Migration(migrations.Migration):
                         to="studies.study",
                     ),
                 ),
-                ("data", models.BinaryField()),
+                ("data", models.BinaryField(null=True)),
             ],
         ),
         migrations.AddField(

@@ -7,12 +7,13 @@ from types import SimpleNamespace
 import pytest
 from django.db import connection
 from django.utils import timezone
-from scheduling.insight.scenario.replaying import Night, ReplayError
 
 from scheduling.insight.scenario.figures import Figures
+from scheduling.insight.scenario.replaying import Night, ReplayError
 from scheduling.insight.studies import claims, control, tasks, waking, working
 from scheduling.insight.studies.models import Scenario, StoredSnapshot, Study
 from scheduling.insight.studies.progress import progress_of
+from tests.fixtures.system import wait_until
 from tests.plans import DAY
 
 # The nights add 1, 10 and 100, so a sum shows which were counted, and how often.
@@ -168,6 +169,18 @@ def test_a_worker_that_is_stopped_gives_its_scenario_back(start, script, request
     script.before = lambda *at: tasks.give_back_scenarios()
     tasks.work()
     assert (rows(), Scenario.objects.get().failures) == ([("queued", 1)], 0)
+
+
+def test_a_step_without_beats_is_no_silence(transactional_db, start, script, monkeypatch):
+    def long_step(seed, night):
+        heard = Scenario.objects.filter(heartbeat_at__gt=timezone.now())
+        wait_until(heard.exists, seconds=20)
+
+    monkeypatch.setattr(claims, "SECONDS_BETWEEN_WRITES", 0.01)
+    start({})
+    script.before = long_step
+    working.work_off()
+    assert rows() == [("done", ALL_NIGHTS)]
 
 
 def test_workers_at_once_play_each_night_once(transactional_db, start, script):

@@ -15,6 +15,7 @@ from scheduling.insight.studies.models import StoredSnapshot, Study
 from scheduling.insight.studies.snapshots import snapshot_of
 from scheduling.insight.studies.waking import WORK
 from scheduling.insight.studies.working import work_off
+from tests.factories import make_booking
 from tests.plans import DAY
 from tinkerplan.accounts.models import AuditEntry
 
@@ -27,7 +28,7 @@ def test_a_study_sees_the_bookings_of_its_start_and_writes_nothing_live(
     committing = django_capture_on_commit_callbacks(execute=True)
     with CaptureQueriesContext(connection) as starting_queries, committing:
         study = start({"method": "greedy"})
-    stored = snapshot_of(study.pk)
+    stored = snapshot_of(study)
     assert (stored, stored.live.given(), sent) == (fresh, study.live, [WORK])
     Booking.objects.update(status="cancelled")
     with CaptureQueriesContext(connection) as working_queries:
@@ -43,7 +44,27 @@ def test_a_study_sees_the_bookings_of_its_start_and_writes_nothing_live(
     assert written == {*own, "accounts_auditentry"}
 
 
-def test_bad_input_is_refused_with_its_cause_and_nothing_is_kept(start, monkeypatch):
+@pytest.mark.both_databases
+def test_a_large_period_is_read_once_by_a_worker(start, planner, monkeypatch):
+    monkeypatch.setattr(starting, "MOST_READ_AT_ONCE", 3)
+    study, cancelled, emptied = start({}), start({}), start({})
+    assert StoredSnapshot.objects.filter(data=None).count() == 3
+    make_booking(f"{DAY}T12:00", promise="comfort")
+    control.cancel(cancelled, planner)
+    first = snapshot_of(study)
+    study.refresh_from_db()
+    assert (first.bookings_count, study.live["economic_percent"]) == (5, 80)
+    Booking.objects.update(status="cancelled")
+    assert (snapshot_of(study), snapshot_of(cancelled)) == (first, None)
+    control.cancel(study, planner)
+    work_off()
+    assert emptied.scenarios.get().error == "There are no bookings in this period."
+
+
+@pytest.mark.parametrize("read_at_once", [3, 4])
+def test_bad_input_is_refused_with_its_cause_and_nothing_is_kept(start, monkeypatch, read_at_once):
+    monkeypatch.setattr(starting, "MOST_READ_AT_ONCE", read_at_once)
+    monkeypatch.setattr(starting, "MOST_IN_ALL", 36)
     monkeypatch.setattr(starting, "MOST_BOOKINGS", 40)
     for scenarios, options, cause in [
         ([{}], {"name": " \0"}, "Give the study a name"),
@@ -52,13 +73,14 @@ def test_bad_input_is_refused_with_its_cause_and_nothing_is_kept(start, monkeypa
         ([{}], {"days": 93}, "at most 92 days, and this period has 93"),
         ([], {}, "at least one scenario"),
         ([{}] * 101, {}, "at most 100 scenarios"),
-        ([{}, {"demand": 10}], {}, "would plan 44 bookings"),
+        ([{"demand": 10}], {}, "A scenario would plan 40 bookings"),
+        ([{"demand": 2}, {"demand": 9}], {}, "would plan 44 bookings in all"),
         ([{}, {"dropped_carriers": ["Nobody"]}], {}, "Scenario 2: .*Nobody"),
     ]:
         with pytest.raises(starting.Refused, match=cause):
             start(*scenarios, **options)
     assert not Study.objects.exists()
-    assert start({"demand": 10}, days=92)
+    assert start({}, {"demand": 9}, days=92)
 
 
 def test_each_change_is_audited_once(start, planner):
