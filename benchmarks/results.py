@@ -4,6 +4,7 @@ import os
 import time
 from argparse import ArgumentParser
 from collections.abc import Callable, Sequence
+from datetime import date
 from io import StringIO
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -67,7 +68,7 @@ def _measure(days: int) -> None:
     for tab in TABS:
         for state, stale in ("up to date", ()), ("today's outdated", (period.last,)):
 
-            def show(tab: str = tab, stale: Sequence[object] = stale) -> None:
+            def show(tab: str = tab, stale: Sequence[date] = stale) -> None:
                 Digest.objects.filter(day__in=stale).update(stamp="")
                 page = client.get(f"{reverse(f'insight:{tab}')}?{period.query}")
                 assert "format=xlsx" in page.text

@@ -13,7 +13,7 @@ from scheduling.insight.demand import economic_charts, party_charts, trip_charts
 from scheduling.insight.demand.demand import Demand, demand_in
 from scheduling.insight.demand.headlines import headlines
 from scheduling.insight.demand.mapping import depot_table, map_data
-from scheduling.insight.period import period_context
+from scheduling.insight.period_form import period_context
 from scheduling.insight.sheets import sheet_of
 from tinkerplan.accounts.access import for_planners
 from tinkerplan.spreadsheets.downloads import xlsx_download

@@ -1,4 +1,5 @@
 from dataclasses import asdict
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from django import template
@@ -26,4 +27,8 @@ def figures_table(table: Table, label: str) -> dict[str, Any]:
 def _written(value: str | Value, places: int) -> str:
     if value is None:
         return "–"
-    return value if isinstance(value, str) else figure(value, places)
+    if isinstance(value, str):
+        return value
+    # Halves go up, as they do in the picture and in a spreadsheet.
+    rounded = Decimal(value).quantize(Decimal(10) ** -places, ROUND_HALF_UP)
+    return figure(float(rounded), places)

@@ -81,8 +81,13 @@ def _carriers(carriers: Mapping[str, Sums], whole: Sums) -> Table:
     checks = _checks()
     header = [_("Carrier"), _("Trips"), _("No-shows"), _("No time recorded (%)")]
     rows = [
-        [name, s["trips"], s["no_shows"], percent(s["unrecorded"], s["trips"])]
-        + [_kept(s, check) for check in checks]
+        (
+            name,
+            s["trips"],
+            s["no_shows"],
+            percent(s["unrecorded"], s["trips"]),
+            *(_kept(s, check) for check in checks),
+        )
         for name, s in (*carriers.items(), (_("Total"), whole))
     ]
     header += [Axis(name, "%").title for name in checks.values()]
