@@ -1,7 +1,7 @@
 """Array types and the few array tools that the search shares."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -22,14 +22,14 @@ class Table:
     """Arrays of one length, a row in each for every item. Lists of numbers are padded with -1."""
 
     def __len__(self) -> int:
-        return len(getattr(self, fields(self)[0].name))
+        return len(getattr(self, next(iter(self.__dataclass_fields__))))
 
     def take(self, rows: Ints | Bools) -> Self:
-        return type(self)(**{f.name: getattr(self, f.name)[rows] for f in fields(self)})
+        return type(self)(*[getattr(self, name)[rows] for name in self.__dataclass_fields__])
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
-        return cls(**{f.name: stacked([getattr(p, f.name) for p in parts]) for f in fields(cls)})
+        return cls(*[stacked([getattr(p, n) for p in parts]) for n in cls.__dataclass_fields__])
 
 
 def stacked(arrays: Sequence[np.ndarray]) -> np.ndarray:
@@ -42,6 +42,11 @@ def stacked(arrays: Sequence[np.ndarray]) -> np.ndarray:
         whole[row : row + len(array), : array.shape[1]] = array
         row += len(array)
     return whole
+
+
+def with_zeros(values: Floats, count: int) -> Floats:
+    """As `np.pad`, which is slow on a small day."""
+    return np.concatenate([values, np.zeros(count)])
 
 
 def padded(lists: Sequence[Sequence[int]]) -> Ints:

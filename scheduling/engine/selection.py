@@ -15,6 +15,10 @@ from scheduling.engine.rides import Rides
 # Small enough to decide ties only.
 COST_OF_BOTHER = 1e-6
 COST_OF_SEAT = 1e-5
+# Up to this many bookings, the linear program is nearly whole and the start is a plan already.
+# Probing and the search for a first plan then take three quarters of the time and find nothing.
+SMALL_DAY = 200
+PROBING = 1 << 15
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,9 @@ def select(
     model.silent()
     model.setOptionValue("threads", 1)
     model.setOptionValue("mip_max_nodes", nodes)
+    if len(instance) <= SMALL_DAY:
+        model.setOptionValue("presolve_rule_off", PROBING)
+        model.setOptionValue("mip_heuristic_run_feasibility_jump", False)
     model.addRows(len(servable), np.zeros(len(servable)), np.ones(len(servable)), 0, [], [], [])
     starts = np.searchsorted(columns, every).astype(np.int32)
     entries = len(rows), starts, rows.astype(np.int32), np.ones(len(rows))

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from scheduling.engine.arrays import Bools, Floats, Ints, first_of_each, totals
+from scheduling.engine.arrays import Bools, Floats, Ints, first_of_each, totals, with_zeros
 from scheduling.engine.assignment import Yard
 from scheduling.engine.drafts import Drafts
 from scheduling.engine.instance import Instance
@@ -78,8 +78,8 @@ class Master:
 
     def add(self, drafts: Drafts) -> None:
         both = Drafts.join([self.drafts, drafts])
-        self.drafts, self.shares = both, np.pad(self.shares, (0, len(drafts)))
-        self.reduced = np.pad(self.reduced, (0, len(drafts)))
+        self.drafts, self.shares = both, with_zeros(self.shares, len(drafts))
+        self.reduced = with_zeros(self.reduced, len(drafts))
         keep = np.zeros(len(both), dtype=bool)
         keep[first_of_each(both.chains, both.fleet, both.leaves.round(6))] = True
         most = DRAFTS_KEPT_EACH * int(self.open.sum()) + 100
@@ -149,7 +149,7 @@ class Master:
         if not (moments := peak_moments(self.instance, drafts, self.yard)):
             return
         out = out_at(drafts, *np.array(moments).T[:, :, None]) @ self.shares[used]
-        short = np.pad(out - [self.yard.free(*moment) for moment in moments], 1)
+        short = np.concatenate([[0], out - [self.yard.free(*moment) for moment in moments], [0]])
         worst = (
             (short[1:-1] > 0.05 + self.error)
             & (short[1:-1] > short[:-2])
@@ -158,6 +158,6 @@ class Master:
         new = sorted({moments[n] for n in np.flatnonzero(worst)} - set(self._moments))
         self._moments += new
         self._prices, self._mean_prices, self._slack = (
-            np.pad(column, (0, len(new)))
+            with_zeros(column, len(new))
             for column in (self._prices, self._mean_prices, self._slack)
         )

@@ -110,10 +110,12 @@ class Pricer:
             worth = ceiling - self._to_go(fleet, ride_cost)
             numbers, links = self._labels(fleet, self.network.arcs, ride_cost, 0, worth, 50 * most)
             reduced = self._completed(prices, fleet, numbers, links)
-            offers = self._offers(fleet, links, reduced, np.flatnonzero(reduced <= ceiling))
-            chains = stacked([chains, offers.chains])
-            if len(chains := chains[first_of_each(chains)]) > most:
-                raise TooManyError
+            likely = np.flatnonzero(reduced <= ceiling)
+            # Bit by bit: where they are far too many, the first few show it.
+            for part in np.array_split(likely, 1 + len(likely) // (2 * most)):
+                chains = stacked([chains, self._offers(fleet, links, reduced, part).chains])
+                if len(chains := chains[first_of_each(chains)]) > most:
+                    raise TooManyError
         return chains
 
     def _best(self, prices: Prices, open_: Bools, arcs: Arcs) -> tuple[Offers, Bools]:

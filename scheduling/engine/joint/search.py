@@ -62,6 +62,10 @@ class Search:
         self.news = 0
         # No plan costs less than this, with the price of its unplanned bookings added.
         self._relaxed = -np.inf
+        # At the present prices: the lowest ceiling that had too many drives, and the highest
+        # whose drives were all tried, with the plan that came of it.
+        self._too_high = np.inf
+        self._settled: tuple[float, Drafts | None] = -np.inf, None
 
     def drives(self) -> list[Drive]:
         return write_up(self.instance, self.rides, self.best)
@@ -101,6 +105,7 @@ class Search:
                 return
             if relaxed > self._relaxed:
                 self._prices, self._relaxed = prices, relaxed
+                self._too_high, self._settled = np.inf, (-np.inf, None)
                 self._consider(self.best)
             if prices.worth - relaxed <= NEAR * abs(relaxed):
                 return
@@ -150,16 +155,24 @@ class Search:
 
         A plan with any other drive costs more than the relaxation plus the ceiling.
         """
+        if ceiling >= self._too_high:
+            return False
+        if ceiling <= self._settled[0] and self.best is self._settled[1]:
+            return True
         try:
             chains = self._pricer.every(self._prices, self.servable, ceiling, MOST_CHAINS)
         except TooManyError:
+            self._too_high = ceiling
             return False
         self._step(50, "Looking for a proof")
         outcome = best_of(self.instance, self.rides, chains, self.best)
+        exact = outcome.proven
         if outcome.bound > self._relaxed + ceiling + NO_GAP:
             outcome = Outcome(outcome.drafts, self._relaxed + ceiling)
         # With bookings unplanned, these drives do not cover every plan that serves more.
         self._conclude(outcome, outcome.drafts.rank(self.rides)[0] == -self.servable.sum())
+        if exact:
+            self._settled = ceiling, self.best
         return True
 
     def _conclude(self, outcome: Outcome, complete: bool) -> None:

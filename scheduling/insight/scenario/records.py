@@ -1,8 +1,10 @@
 """All that a replay needs to know of a period. It names no customer."""
 
 from datetime import date, time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
+
+from pydantic import field_serializer
 
 from scheduling.engine import problem as engine
 from scheduling.engine.fields import Moment, Record
@@ -66,6 +68,10 @@ class Snapshot(Record):
     still_out: tuple[Out, ...]
     # Known legs, without the safety margin: from, to, km and minutes.
     legs: list[list[float]]
+
+    @field_serializer("live")
+    def _only_given(self, live: Changes) -> dict[str, Any]:
+        return live.given()
 
     @property
     def bookings_count(self) -> int:
