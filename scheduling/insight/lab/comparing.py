@@ -14,7 +14,7 @@ from scheduling.insight.lab.knobs import KNOBS
 from scheduling.insight.scenario.figures import Figures
 from scheduling.insight.studies.models import Scenario, Status, Study
 
-LONGEST_LABEL = 44
+LONGEST_LABEL = 48
 
 
 @dataclass(eq=False)

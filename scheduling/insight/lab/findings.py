@@ -31,6 +31,8 @@ def findings(comparison: Comparison) -> Iterator[str]:
         "%(bookings)s bookings. Customers with extra time or a wait: %(affected)s."
     ) % _words(live)
     others = [entry for entry in comparison.done if entry is not live]
+    if len(comparison.design.axes) == 1 and len(others) > 1:
+        yield _from_end_to_end(_words(others[0]), _words(others[-1]))
     if alike := [entry for entry in others if not comparison.difference(entry)]:
         yield from _cheapest(live, alike)
     if resampled := [entry for entry in others if entry.demand != live.demand]:
@@ -40,17 +42,26 @@ def findings(comparison: Comparison) -> Iterator[str]:
         ) % _words(max(resampled, key=lambda entry: _value(entry, "saved_percent")))
 
 
+def _from_end_to_end(first: dict[str, str], last: dict[str, str]) -> str:
+    text = _(
+        "From “%(name)s” to “%(last_name)s”, the km saved go from %(saved_percent)s%% to "
+        "%(last_saved_percent)s%%, and the customers affected from %(affected)s to "
+        "%(last_affected)s."
+    )
+    return text % (first | {f"last_{key}": words for key, words in last.items()})
+
+
 def _cheapest(live: Entry, alike: Sequence[Entry]) -> Iterator[str]:
     best = min(alike, key=lambda e: (round(_value(e, "outlay")), e.figures.customer_minutes))
     gain = round(_value(live, "outlay")) - round(_value(best, "outlay"))
     if gain <= 0:
         yield _("With the same bookings, no finished scenario costs less than the live policy.")
         return
-    words = _words(best) | {"gain": _euros(gain)}
+    words = _words(best) | {"gain": _euros(gain), "live": _words(live)["saved_percent"]}
     yield (
         _(
             "“%(name)s” costs least: %(gain)s less than live, discounts included. "
-            "It saves %(saved_percent)s%% of the km."
+            "It saves %(saved_percent)s%% of the km, against %(live)s%% live."
         )
         % words
     )
@@ -66,7 +77,7 @@ def _cheapest(live: Entry, alike: Sequence[Entry]) -> Iterator[str]:
     if minutes > 0:
         yield _(
             "In all it asks %(minutes)s more minutes of customers than live, "
-            "and brings in %(rate)s for each further hour."
+            "and brings in %(rate)s for each hour of that."
         ) % {"minutes": figure(minutes), "rate": _euros(60 * gain / minutes)}
     else:
         yield _("In all it asks no more of customers' time than live.")

@@ -10,8 +10,8 @@ from scheduling.insight.charts import Axis, Chart, HeatMap, Points, Scatter, Ser
 from scheduling.insight.lab.comparing import Comparison, Entry, Point
 from scheduling.insight.lab.measures import MEASURES
 
-# The spread has about this many steps.
-STEPS = 10
+# The spread has at most this many steps.
+STEPS = 8
 
 
 def sources(entries: Sequence[Entry]) -> Chart:

@@ -45,6 +45,6 @@ STARTERS = {
     "growth": Starter(
         _("Growth"),
         _("How does the saving grow with the number of bookings?"),
-        Design(axes=[("demand", [0.5, 2, 3, 5])]),
+        Design(axes=[("demand", [0.5, 1, 2, 3, 5])]),
     ),
 }

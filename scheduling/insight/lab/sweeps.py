@@ -38,6 +38,8 @@ class Sweep:
                 for row in self.rows
                 if row[1:] == last
             ]
+            if all(value is None for each in series for value in each.values):
+                continue
             if self.live is not None:
                 series.append(Series(_("Live policy"), [self.live] * len(self.along), level=True))
             title = " · ".join([z.name, *(self.others[1].named(value) for value in last)])

@@ -107,7 +107,7 @@ class ScenarioForm(forms.Form):
 
     def groups(self) -> Iterator[tuple[str, list[forms.BoundField]]]:
         for title, knobs in GROUPS:
-            yield title, [self[knob.key] for knob in knobs]
+            yield str(title), [self[knob.key] for knob in knobs]
 
     def changeable(self) -> list[forms.BoundField]:
         return [field for field in self if field.name != "name"]

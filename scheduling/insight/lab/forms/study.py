@@ -13,7 +13,7 @@ from scheduling.insight.lab.design import Design, Given
 from scheduling.insight.lab.forms.scenario import DepotForm, ScenarioForm, Today, posted_prefixes
 from scheduling.insight.lab.forms.sweep import SweepForm
 from scheduling.insight.lab.values import values_of
-from scheduling.insight.period import PeriodForm
+from scheduling.insight.period_form import PeriodForm
 from scheduling.insight.studies.starting import MOST_DAYS, MOST_SCENARIOS
 
 KINDS = {"listed": gettext_lazy("Scenarios side by side"), "sweep": gettext_lazy("A sweep")}
