@@ -34,10 +34,10 @@ class Row(NamedTuple):
 def progress_of(studies: Iterable[Study]) -> dict[int, Progress]:
     studies, now = list(studies), timezone.now()
     rows = defaultdict(list)
-    for study_id, *row in Scenario.objects.filter(study__in=studies).values_list(
+    for study_id, status, nights, effort in Scenario.objects.filter(study__in=studies).values_list(
         "study", "status", "nights_done", "effort"
     ):
-        rows[study_id].append(Row(*row))
+        rows[study_id].append(Row(status, nights, effort))
     idle = not Scenario.objects.filter(heartbeat_at__gte=now - SILENT_FOR_TOO_LONG).exists()
     return {
         study.pk: _progress(study, rows[study.pk], idle and study.created_at < now - PATIENCE)

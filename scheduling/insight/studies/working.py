@@ -4,11 +4,13 @@ import logging
 import math
 import threading
 import time
+from collections.abc import Generator
 from contextlib import closing
+from typing import cast
 
 from django.db import DatabaseError
 
-from scheduling.insight.scenario.replaying import ReplayError, replay
+from scheduling.insight.scenario.replaying import Night, ReplayError, replay
 from scheduling.insight.scenario.snapshot import Refused
 from scheduling.insight.studies.claims import Claim, claim, next_study
 from scheduling.insight.studies.snapshots import snapshot_of
@@ -64,7 +66,9 @@ def _replay(mine: Claim, until: float) -> None:
     def stop() -> bool:
         return leaving.is_set() or not mine.beat()
 
-    with closing(replay(snapshot, scenario.changes, resume=scenario.resume, stop=stop)) as nights:
+    nights = replay(snapshot, scenario.changes, resume=scenario.resume, stop=stop)
+    # Closing it ends the solver's process.
+    with closing(cast("Generator[Night]", nights)):
         for night in nights:
             mine.store(night)
             now = time.monotonic()
