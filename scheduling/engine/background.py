@@ -10,6 +10,9 @@ from scheduling.engine.problem import Problem
 from scheduling.engine.process import SolverProcess
 from scheduling.engine.supervisor import Run, order_to_solve
 
+# For a solver that hangs without computing: so many times its limit, on the clock.
+MOST_SLOWDOWN = 50
+
 
 class SolverError(Exception):
     """The solver crashed, or gave a plan that breaks a rule."""
@@ -24,9 +27,12 @@ class BackgroundSolver:
         self._process: SolverProcess | None = None
 
     def solve(self, problem: Problem, method: Method, time_limit: float) -> Plan:
-        """As `supervise`, but a failure is an error."""
-        deadline = time.monotonic() + time_limit
-        order = order_to_solve(problem, method) | {"background": True}
+        """As `supervise`, but a failure is an error, and the limit is in CPU seconds.
+
+        This process makes way for all others, and its plans must not suffer for that.
+        """
+        deadline = time.monotonic() + MOST_SLOWDOWN * time_limit
+        order = order_to_solve(problem, method) | {"background": True, "cpu_seconds": time_limit}
         if self._process:
             self._process.send(order)
         else:

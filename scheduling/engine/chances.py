@@ -44,12 +44,13 @@ def possible_matches(
     if not drives:
         return 0
     rides = _as_table(instance, drives)
+    close: Iterator[tuple[Ints, Ints]]
     if any_direction:
         arcs = arcs_between(instance, rides)
         cuts = range(PAIRS_AT_ONCE, len(arcs), PAIRS_AT_ONCE)
-        close = iter(zip(np.split(arcs.source, cuts), np.split(arcs.target, cuts), strict=True))
+        close = zip(np.split(arcs.source, cuts), np.split(arcs.target, cuts), strict=True)
     else:
-        close = iter(matches.close_in_time(instance, rides, np.arange(len(rides))))
+        close = matches.close_in_time(instance, rides, np.arange(len(rides)))
     saving = matches.saving_matches(instance, rides, _ticking(close, tick)).pairs
     # A ride goes by its first booking.
     chosen = [(a[0], b[0]) for drive in drives for a, b in pairwise(drive.rides)]

@@ -1,11 +1,13 @@
 """The solver's own process. Orders come in on stdin and news goes out on stdout, a line each."""
 
 import json
+import math
 import os
 import queue
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -35,6 +37,7 @@ class Reporter(Watch):
         self._next_offer = 0.0
         self._step = (0, "")
         self._background, self._quiet_until = False, 0.0
+        self._sending = threading.Lock()
         threading.Thread(target=self._listen, daemon=True).start()
 
     def solve(self, order: dict[str, Any]) -> None:
@@ -42,10 +45,28 @@ class Reporter(Watch):
         self._pending, self._step, self._background = None, (0, ""), "background" in order
         quiet = self._background and len(self.planning.whole) <= SMALL_DAY
         self._quiet_until = time.monotonic() + quiet * QUIET_SECONDS
-        self.send(plan=as_json(self.planning.solve(self, order["seed"])), final=True)
+        with self._timed(order.get("cpu_seconds", math.inf)):
+            plan = self.planning.solve(self, order["seed"])
+        self.send(plan=as_json(plan), final=True)
+
+    @contextmanager
+    def _timed(self, cpu_seconds: float) -> Iterator[None]:
+        """Says when the search has had so much of a core, and never after it has ended."""
+        end, over = time.process_time() + cpu_seconds, threading.Event()
+
+        def watch() -> None:
+            while not over.wait(min(end - time.process_time() + 0.01, 60)):
+                if time.process_time() >= end:
+                    return self.send(out_of_time=True)
+
+        (watcher := threading.Thread(target=watch, daemon=True)).start()
+        yield
+        over.set()
+        watcher.join()
 
     def send(self, **message: object) -> None:
-        print(json.dumps(message), file=self._out, flush=True)
+        with self._sending:
+            print(json.dumps(message), file=self._out, flush=True)
 
     def step(self, percent: int, text: str) -> None:
         # Another kind of step may take long, so it does not leave a plan waiting.

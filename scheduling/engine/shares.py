@@ -4,7 +4,7 @@ What a ride saves is shared among its bookings by what each would take alone. Wh
 is shared among its rides in the same way.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -54,14 +54,15 @@ def shares(instance: Instance, drives: Sequence[TracedDrive]) -> list[Share]:
         work_of(instance, [drive.stops for drive in drives]),
     )
 
-    def steps(solo: Floats, ride: Floats, ideal: Floats, real: Floats) -> list[Floats]:
+    def steps(measure: Callable[[Instance, Work], Floats], real: Floats) -> list[Floats]:
+        solo, ride, ideal = (measure(instance, work) for work in stages)
         of_ride = _parts(solo, ride_of)
         of_drive = of_ride * _parts(ride, drive_of)[ride_of]
         drive = drive_of[ride_of]
         return [solo, of_ride * ride[ride_of], of_drive * ideal[drive], of_drive * real[drive]]
 
-    km = steps(*(nearest_km(instance, w) for w in stages), np.array([d.km for d in drives]))
-    cost = steps(*(_cheapest(instance, w) for w in stages), np.array([d.cost for d in drives]))
+    km = steps(nearest_km, np.array([d.km for d in drives]))
+    cost = steps(_cheapest, np.array([d.cost for d in drives]))
     columns = (
         *(served, drive_of[ride_of], instance.direct_km[served]),
         *(km[0], km[3], km[0] - km[1], km[1] - km[2], km[2] - km[3]),

@@ -65,6 +65,7 @@ class Run:
         self.result: Plan | None = None
         # What went wrong with the solver, if anything. Running out of time is no failure.
         self.failure = ""
+        self._out_of_time = False
         # Checking the last plan and handing it on take about as long as that took.
         self._reserve = 2 * (time.monotonic() - began)
 
@@ -78,7 +79,7 @@ class Run:
                 due = time.monotonic() + REPORT_SECONDS
             if stop():
                 return self.cut_short("stopped", "The solver was stopped.")
-            if (left := deadline - self._reserve - time.monotonic()) <= 0:
+            if (left := deadline - self._reserve - time.monotonic()) <= 0 or self._out_of_time:
                 return self.cut_short("time limit", "The solver ran out of time.")
             self.listen(min(left, TICK_SECONDS))
         return self.result
@@ -91,6 +92,8 @@ class Run:
             self._fail(f"The solver crashed ({self._solver.cause()}).")
         elif "plan" in message:
             self._take(message)
+        elif "out_of_time" in message:
+            self._out_of_time = True
         elif "slices" in message:
             self._crew.begin(message["slices"])
         elif message:

@@ -6,7 +6,7 @@ import sys
 import psutil
 import pytest
 
-from scheduling.engine import process
+from scheduling.engine import background, process
 from scheduling.insight.period import Period
 from scheduling.insight.scenario.changes import Changes
 from scheduling.insight.scenario.replaying import ReplayError, replay
@@ -45,7 +45,10 @@ def solvers(monkeypatch):
 HANGS_ON_THREE = """
 import time
 def solve(self, watch, seed):
-    time.sleep(600 * (len(self.whole) == 3))
+    while len(self.whole) == 3:
+        pass
+    # Waiting for a core does not count.
+    time.sleep(0.3)
     return self.solo()
 methods.Planning.solve = solve
 """
@@ -64,15 +67,12 @@ def test_one_process_of_the_lowest_priority_solves_all_nights_and_their_slices(s
 
 
 def test_a_night_past_the_time_limit_is_cut_short_and_the_next_gets_a_new_process(
-    snapshot, solvers
+    snapshot, solvers, monkeypatch
 ):
     started = solvers(HANGS_ON_THREE)
-    nights = replay(snapshot, Changes(), stop=lambda: False)
-    # A snapshot is frozen, and only the first night must be short of time.
-    vars(snapshot)["time_limit"] = 0.3
-    first = next(nights).figures
-    vars(snapshot)["time_limit"] = 120
-    (second,) = (night.figures for night in nights)
+    monkeypatch.setattr(background, "MOST_SLOWDOWN", 10_000)
+    hurried = snapshot.model_copy(update={"time_limit": 0.15})
+    first, second = (night.figures for night in replay(hurried, Changes(), stop=lambda: False))
     assert (first.nights_cut_short, first.drives, first.unplanned) == (1, 3, 0)
     assert (second.nights_cut_short, second.drives, len(started)) == (0, 2, 2)
 
