@@ -44,8 +44,9 @@ class Application:
         self.scenario, self.then = scenario, scenario.study.live
         alone = Promise.objects.filter(name=ECONOMIC, current=True, shared=False).exists()
         self.today = live_changes().given() | {"shared": not alone}
-        # A preset shares. Single terms leave that as it is.
-        shares = self.today["shared"] or "preset" in self.then | scenario.given
+        # A preset shares. Single terms leave that as it was.
+        shared = self.then.get("shared", self.today["shared"])
+        shares = shared or "preset" in self.then | scenario.given
         self.target = values_of(self.then, scenario.given) | {"shared": shares}
         self.changed: Given = {
             key: self.target[key]

@@ -52,6 +52,10 @@ class Entry:
         changes = self.row.changes
         return changes.demand, 0 if changes.demand == 1 else changes.seed
 
+    @property
+    def has_other_carriers(self) -> bool:
+        return bool(self.row.changes.dropped_carriers or self.row.changes.added_depots)
+
 
 class Point(NamedTuple):
     entry: Entry

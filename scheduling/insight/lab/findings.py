@@ -57,14 +57,16 @@ def _cheapest(live: Entry, alike: Sequence[Entry]) -> Iterator[str]:
     if gain <= 0:
         yield _("With the same bookings, no finished scenario costs less than the live policy.")
         return
-    words = _words(best) | {"gain": _euros(gain), "live": _words(live)["saved_percent"]}
-    yield (
-        _(
-            "“%(name)s” costs least: %(gain)s less than live, discounts included. "
-            "It saves %(saved_percent)s%% of the km, against %(live)s%% live."
-        )
-        % words
+    words = _words(best) | {f"live_{key}": text for key, text in _words(live).items()}
+    words["gain"] = _euros(gain)
+    # Other carriers have other solo trips, so the share that is saved would mislead.
+    distance = (
+        _("It drives %(km)s km, against %(live_km)s live.")
+        if best.has_other_carriers
+        else _("It saves %(saved_percent)s%% of the km, against %(live_saved_percent)s%% live.")
     )
+    cheapest = _("“%(name)s” costs least: %(gain)s less than live, discounts included.")
+    yield f"{cheapest} {distance}" % words
     if best.figures.with_extra:
         yield (
             _(
@@ -100,7 +102,7 @@ def warnings(entries: Sequence[Entry]) -> Iterator[str]:
             ),
         ),
         (
-            [entry for entry in entries if _has_other_carriers(entry)],
+            [entry for entry in entries if entry.has_other_carriers],
             _(
                 "The carriers are different in scenario %(numbers)s, and so are the solo trips "
                 "that savings are measured against: compare the cost, not the saving."
@@ -117,7 +119,3 @@ def warnings(entries: Sequence[Entry]) -> Iterator[str]:
     for found, text in kinds:
         if found:
             yield text % {"numbers": ", ".join(str(entry.row.number) for entry in found)}
-
-
-def _has_other_carriers(entry: Entry) -> bool:
-    return bool(entry.row.changes.dropped_carriers or entry.row.changes.added_depots)

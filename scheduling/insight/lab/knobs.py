@@ -70,7 +70,9 @@ class Knob:
         limits = SCHEMA[self.key].get("anyOf", [SCHEMA[self.key]])[0]
         low, high = (round(limits[end] * self.scale, 6) for end in ("minimum", "maximum"))
         whole = limits["type"] == "integer"
-        if re.fullmatch("[0-9]+" if whole else "[0-9]*[.,]?[0-9]+", text):
+        # 1,000 may be meant as a thousand or as one.
+        unclear = re.fullmatch("[1-9][0-9]*,[0-9]{3}", text)
+        if not unclear and re.fullmatch("[0-9]+" if whole else "[0-9]*[.,]?[0-9]+", text):
             number = float(text.replace(",", "."))
             if low <= number <= high:
                 return int(number) if whole else round(number / self.scale, 10)
@@ -79,7 +81,7 @@ class Knob:
             if whole
             else _("“%(text)s” is not a number from %(low)s to %(high)s.")
         )
-        raise ValidationError(wanted % {"text": text, "low": f"{low:,}", "high": f"{high:,}"})
+        raise ValidationError(wanted % {"text": text, "low": low, "high": high})
 
 
 def _choice(key: str, label: Any, choices: Mapping[Any, Any], **more: Any) -> Knob:

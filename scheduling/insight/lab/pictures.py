@@ -63,6 +63,9 @@ def frontier(comparison: Comparison) -> Scatter | None:
     )
     if len(points) < len(comparison.done):
         note += " " + _("Those with other demand or other unplanned bookings are left out.")
+    if len({round(point.entry.figures.solo_cost) for point in points}) > 1:
+        text = _("The solo trips differ, so all are set against the solo cost of “%(name)s”.")
+        note += " " + text % {"name": points[0].entry.label}
     table = Table([_("Scenario"), x.title, y.title, _("On the frontier")], rows, [0, 0, 0])
     shown = [each for each in series if each.x]
     return Scatter(_("Saving against customer minutes"), x, y, shown, table, note)

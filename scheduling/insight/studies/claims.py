@@ -122,10 +122,12 @@ def recover() -> None:
     """Queue again the scenarios whose worker has died, and fail those that keep killing it."""
     long_ago = timezone.now() - SILENT_FOR_TOO_LONG
     silent = Scenario.objects.filter(status=Status.RUNNING, heartbeat_at__lt=long_ago)
-    if silent.exists():
-        error = _("The worker stopped %(times)s times on one night.") % {"times": MOST_ATTEMPTS}
-        silent.filter(failures__gte=MOST_ATTEMPTS - 1).update(
+    error = _("The worker stopped %(times)s times on one night.") % {"times": MOST_ATTEMPTS}
+    # One row at a time, so that this holds no lock while it waits for a cancel.
+    for pk in silent.values_list("pk", flat=True):
+        row = silent.filter(pk=pk)
+        row.filter(failures__gte=MOST_ATTEMPTS - 1).update(
             status=Status.FAILED, error=error, resume=None
         )
-        silent.update(status=Status.QUEUED, failures=F("failures") + 1)
+        row.update(status=Status.QUEUED, failures=F("failures") + 1)
     forget_unneeded()

@@ -12,6 +12,7 @@ from tinkerplan.accounts.models import User
 @transaction.atomic
 def cancel(study: Study, user: User) -> None:
     """Scenarios that have ended stay as they are."""
+    study.lock()
     unfinished = Scenario.objects.filter(study=study.pk, status__in=OPEN)
     if count := unfinished.update(status=Status.CANCELLED, resume=None):
         forget_unneeded()
@@ -20,6 +21,7 @@ def cancel(study: Study, user: User) -> None:
 
 @transaction.atomic
 def delete(study: Study, user: User) -> None:
+    study.lock()
     deleted, _ = Study.objects.filter(pk=study.pk).delete()
     if deleted:
         record(user, "deleted", study, name=study.name)

@@ -29,7 +29,7 @@ class Study(models.Model):
     last_day = models.DateField()
     # What was asked for, as the lab's form gives it, to chart a sweep and to start a copy from.
     design = models.JSONField(default=dict)
-    # The live policy when it was started, as `Changes`.
+    # The live policy when it was started, as `Changes`, and whether Economic was `shared`.
     live = models.JSONField(default=dict)
     created_at = models.DateTimeField(default=timezone.now)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
@@ -43,6 +43,10 @@ class Study(models.Model):
     @property
     def period(self) -> Period:
         return Period(self.first_day, self.last_day)
+
+    def lock(self) -> None:
+        """First in any transaction that writes several of its rows, or two could deadlock."""
+        list(Study.objects.select_for_update().filter(pk=self.pk).values("pk"))
 
 
 class StoredSnapshot(models.Model):

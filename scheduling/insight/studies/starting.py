@@ -16,7 +16,7 @@ from scheduling.insight.scenario.changes import Changes
 from scheduling.insight.scenario.checking import MOST_IN_ALL, check
 from scheduling.insight.scenario.snapshot import Refused, Snapshot, take_snapshot
 from scheduling.insight.studies.models import Scenario, StoredSnapshot, Study
-from scheduling.insight.studies.snapshots import packed
+from scheduling.insight.studies.snapshots import live_of, packed
 from scheduling.insight.studies.waking import wake_for_queued
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
@@ -59,7 +59,7 @@ def start_study(
         first_day=period.first,
         last_day=period.last,
         design=design,
-        live=snapshot.live.given(),
+        live=live_of(snapshot),
         created_by=user,
     )
     rows = [

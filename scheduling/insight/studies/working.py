@@ -1,7 +1,6 @@
 """Replaying scenarios, night by night."""
 
 import logging
-import math
 import threading
 import time
 from collections.abc import Generator
@@ -25,12 +24,6 @@ SECONDS_A_TASK = 600
 
 # Set when this process is asked to end.
 leaving = threading.Event()
-
-
-def work_off() -> None:
-    """All waiting scenarios, in this process."""
-    while mine := claim():
-        take_turn(mine, math.inf)
 
 
 def work_a_while() -> None:

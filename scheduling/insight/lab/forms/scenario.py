@@ -38,7 +38,7 @@ class DepotForm(forms.Form):
         at = f"{depot['lat']:.6f}, {depot['lon']:.6f}" if depot else ""
         super().__init__(data, prefix=prefix, initial=depot | {"at": at})
         choices = [(name, name) for name in today.carriers]
-        if depot and depot["like"] not in today.carriers:
+        if (depot or self.is_bound) and self["like"].value() not in today.carriers:
             choices.insert(0, ("", ""))
         self.fields["like"].choices = choices  # type: ignore[attr-defined]
         self.fields["at"].error_messages["required"] = _("Click the map, or type where it is.")
@@ -94,9 +94,17 @@ class ScenarioForm(forms.Form):
         self.today = today
         self.fields["name"].widget.attrs["placeholder"] = _("Named after its changes")
         self.fields.update({key: KnobField(knob, today.live) for key, knob in KNOBS.items()})
-        self.fields["dropped_carriers"] = forms.MultipleChoiceField(
+        # A copy of an old study may name one that has since been renamed or has left.
+        key = "dropped_carriers"
+        asked = given.get(key, ()) if data is None else data.getlist(self.add_prefix(key))
+        gone = {
+            each: _("%(name)s (no longer active)") % {"name": each}
+            for each in asked
+            if each not in today.carriers
+        }
+        self.fields[key] = forms.MultipleChoiceField(
             label=_("Drop carriers"),
-            choices=[(carrier, carrier) for carrier in today.carriers],
+            choices=list(({each: each for each in today.carriers} | gone).items()),
             widget=forms.CheckboxSelectMultiple,
             required=False,
         )
@@ -121,8 +129,11 @@ class ScenarioForm(forms.Form):
             names.add(name)
         if len(self.depots) > MOST_DEPOTS:
             self.add_error(None, _("Add at most %(most)d depots.") % {"most": MOST_DEPOTS})
-        dropped = self.cleaned_data.get("dropped_carriers")
-        if dropped and set(dropped) == set(self.today.carriers) and not self.depots:
+        dropped = set(self.cleaned_data.get("dropped_carriers", ()))
+        if gone := dropped.difference(self.today.carriers):
+            text = _("There is no active carrier called “%(name)s”. Untick it.")
+            self.add_error("dropped_carriers", text % {"name": min(gone)})
+        elif dropped and dropped == set(self.today.carriers) and not self.depots:
             self.add_error("dropped_carriers", _("Keep one carrier, or add a depot."))
 
     def is_valid(self) -> bool:

@@ -6,7 +6,9 @@ import pytest
 
 from bookings.models import AirportTimeRules, Promise
 from bookings.promises import PRESETS, Terms, revise_promise
+from scheduling.insight.period import Period
 from scheduling.insight.studies.models import Study
+from scheduling.insight.studies.starting import start_study
 from scheduling.plans.models import Policy
 from scheduling.setup.history import latest_changes
 from tests.factories import make_booking, make_carrier
@@ -90,3 +92,18 @@ def test_nothing_is_applied_of_what_is_unfinished_or_partly_invalid(admin):
     Study.objects.update(live=study.live | {"max_bookings_per_ride": 100})
     assert "Nothing was applied" in apply(admin, study)
     assert economic() == PRESETS["mixed"]
+
+
+@pytest.mark.parametrize("shared", [True, False])
+def test_sharing_is_applied_as_it_was_studied(admin, shared):
+    make_carrier()
+    make_booking(f"{DAY} 08:00")
+    terms = replace(PRESETS["mixed"], max_wait_minutes=5, shared=shared)
+    revise_promise("economic", terms, None)
+    study = start_study("Own", Period(DAY, DAY), listed({"seed": 1}).scenarios(), {}, admin.user)
+    study.scenarios.update(status="done")
+    revise_promise("economic", replace(terms, shared=not shared), None)
+    today = "off" if shared else "on"
+    assert f"may share a ride {today} Changed since the study" in text(shown(admin, study))
+    apply(admin, study)
+    assert economic() == terms

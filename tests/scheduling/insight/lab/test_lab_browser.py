@@ -6,11 +6,11 @@ from playwright.sync_api import expect
 
 from scheduling.insight.lab.design import Design
 from scheduling.insight.studies.models import Study
-from scheduling.insight.studies.working import work_off
 from scheduling.plans.models import Policy
 from tests.factories import ALPHEN, make_carrier
 from tests.pages import DAY, HOSTILE, client_for, log_in, make_pair
 from tests.scheduling.insight.lab.stored import store, url
+from tests.scheduling.insight.studies.in_process import work_off
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from scheduling.insight.scenario.changes import Changes
 from scheduling.insight.studies.models import Study
 from tests.factories import make_carrier
 from tests.pages import DAY, HOSTILE, client_for, make_pair, text
-from tests.scheduling.insight.lab.stored import url
+from tests.scheduling.insight.lab.stored import listed, store, url
 
 HEAD = {"name": "Mine", "first": DAY, "last": DAY}
 LISTED = HEAD | {"kind": "listed", "scenario": "a"}
@@ -141,3 +141,24 @@ def test_values_are_lists_or_ranges():
     }.items():
         with pytest.raises(ValidationError, match=fault):
             read("seed", typed)
+
+
+def test_a_copy_does_not_quietly_lose_a_carrier_that_is_gone(planner):
+    depot = {"name": "North", "lat": 52.5, "lon": 4.75, "like": "Old"}
+    study = store(listed({"dropped_carriers": ["Old"], "added_depots": [depot]}), {})
+    assert "Old (no longer active)" in text(planner.get(url("copy", study)))
+    data = LISTED | DEPOT | {"a-dropped_carriers": "Old", "d-like": ""}
+    response = planner.post(url("copy", study), data)
+    assert [where for _, where, _ in response.context["faults"]] == [
+        "Scenario 2, Drop carriers",
+        "Scenario 2, Vehicles and rates as at",
+    ]
+    # Or the browser would choose the first carrier.
+    assert '<option value="" selected>' in str(response.context["form"].listed[0].depots[0]["like"])
+
+
+def test_a_number_is_never_read_as_another():
+    share = KNOBS["max_extra_fraction"]
+    with pytest.raises(ValidationError, match="from 0 to 1000"):
+        share.read("1,000")
+    assert [share.read(each) for each in ("1000", "12,5", "0,125")] == [10, 0.125, 0.00125]

@@ -9,6 +9,7 @@ from openpyxl import load_workbook
 from scheduling.insight.lab.comparing import Comparison
 from scheduling.insight.lab.design import Design
 from scheduling.insight.lab.measures import MEASURES
+from scheduling.insight.lab.pictures import frontier
 from scheduling.insight.scenario.figures import Figures
 from scheduling.insight.studies.models import Study
 from tests.pages import HOSTILE, client_for, queries, text
@@ -84,6 +85,7 @@ def test_the_frontier_has_what_nothing_beats(db):
     comparison = Comparison(store(listed(*[{"matching": True}] * 6), *outcomes))
     found = [(point.entry.row.number, *point[1:]) for point in comparison.frontier]
     assert found == [(2, 0, 100), (1, 20, 200), (5, 20, 200), (6, 90, 500)]
+    assert "against the solo cost of “1. Live policy”" in frontier(comparison).note
 
 
 def test_a_sweep_and_the_workbook_hold_numbers_and_names_stay_text(planner):
@@ -133,3 +135,12 @@ def test_a_study_that_no_worker_takes_says_so(planner, time_machine):
     assert "No worker" not in text(planner.get(url("progress", study)))
     time_machine.move_to(study.created_at.timestamp() + 60)
     assert "No worker" in text(planner.get(url("progress", study)))
+
+
+def test_findings_do_not_compare_savings_against_other_solo_trips(planner):
+    # A worse network saves a larger share of its longer solo trips.
+    other = {"solo_km": 2000, "km": 1000, "solo_cost": 3000, "cost": 1700}
+    study = store(listed({"dropped_carriers": ["Dear"]}), other)
+    assert "€100 less than live, discounts included. It drives 1,000 km, against 900 live." in text(
+        planner.get(url("study", study))
+    )

@@ -1,6 +1,7 @@
 """Who works on what, with a replay that only counts nights."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from datetime import timedelta
 from types import SimpleNamespace
 
@@ -15,6 +16,7 @@ from scheduling.insight.studies.models import Scenario, StoredSnapshot, Study
 from scheduling.insight.studies.progress import progress_of
 from tests.fixtures.system import wait_until
 from tests.plans import DAY
+from tests.scheduling.insight.studies.in_process import work_off
 
 # The nights add 1, 10 and 100, so a sum shows which were counted, and how often.
 ALL_NIGHTS = 111
@@ -141,7 +143,7 @@ def test_a_failure_is_the_scenarios_own(start, script):
             raise [ReplayError("The solver crashed."), KeyError("bug")][seed - 1]
 
     study, script.before = start({"seed": 1}, {"seed": 2}, {}), fail
-    working.work_off()
+    work_off()
     errors = list(Scenario.objects.values_list("error", "resume"))
     assert errors == [("The solver crashed.", None), ("KeyError: 'bug'", None), ("", None)]
     assert progress(study) == ("done", 100, 1, 3, 2, False)
@@ -150,7 +152,7 @@ def test_a_failure_is_the_scenarios_own(start, script):
 def test_cancelling_keeps_what_is_done_and_deleting_keeps_nothing(start, script, planner):
     study = start({}, {"seed": 1}, {})
     script.before = lambda *at: at == (1, 1) and control.cancel(study, planner)
-    working.work_off()
+    work_off()
     assert rows() == [("done", ALL_NIGHTS), ("cancelled", 1), ("cancelled", 0)]
     assert progress(study) == ("cancelled", 44, 1, 3, 0, False)
     assert not Scenario.objects.filter(resume__isnull=False).exists()
@@ -158,7 +160,7 @@ def test_cancelling_keeps_what_is_done_and_deleting_keeps_nothing(start, script,
 
     second = start({"seed": 2}, {})
     script.before = lambda *at: at == (2, 1) and control.delete(second, planner)
-    working.work_off()
+    work_off()
     assert (script.played[-1], len(rows()), Study.objects.get()) == ((2, 1), 3, study)
     assert not StoredSnapshot.objects.exists()
 
@@ -179,7 +181,7 @@ def test_a_step_without_beats_is_no_silence(transactional_db, start, script, mon
     monkeypatch.setattr(claims, "SECONDS_BETWEEN_WRITES", 0.01)
     start({})
     script.before = long_step
-    working.work_off()
+    work_off()
     assert rows() == [("done", ALL_NIGHTS)]
 
 
@@ -195,3 +197,30 @@ def test_workers_at_once_play_each_night_once(transactional_db, start, script):
         list(pool.map(work, range(4)))
     assert sorted(script.played) == [(seed, night) for seed in range(8) for night in range(3)]
     assert (rows(), StoredSnapshot.objects.count()) == ([("done", ALL_NIGHTS)] * 8, 0)
+
+
+@pytest.mark.postgres
+def test_deleting_waits_for_a_cancel_under_way(transactional_db, start, planner, monkeypatch):
+    def delete():
+        with closing(connection):
+            control.delete(study, planner)
+
+    def is_waiting():
+        with connection.cursor() as cursor:
+            cursor.execute(
+                "SELECT FROM pg_locks WHERE NOT granted "
+                "AND pg_backend_pid() = ANY(pg_blocking_pids(pid))"
+            )
+            return cursor.rowcount
+
+    def halfway():
+        deleting.append(pool.submit(delete))
+        wait_until(is_waiting)
+        claims.forget_unneeded()
+
+    study, deleting = start({}, {}), []
+    monkeypatch.setattr(control, "forget_unneeded", halfway)
+    with ThreadPoolExecutor(1) as pool:
+        control.cancel(study, planner)
+    deleting[0].result()
+    assert (Study.objects.count(), rows()) == (0, [])

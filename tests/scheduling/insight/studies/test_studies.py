@@ -14,9 +14,9 @@ from scheduling.insight.studies import control, starting
 from scheduling.insight.studies.models import StoredSnapshot, Study
 from scheduling.insight.studies.snapshots import snapshot_of
 from scheduling.insight.studies.waking import WORK
-from scheduling.insight.studies.working import work_off
 from tests.factories import make_booking
 from tests.plans import DAY
+from tests.scheduling.insight.studies.in_process import work_off
 from tinkerplan.accounts.models import AuditEntry
 
 
@@ -29,7 +29,7 @@ def test_a_study_sees_the_bookings_of_its_start_and_writes_nothing_live(
     with CaptureQueriesContext(connection) as starting_queries, committing:
         study = start({"method": "greedy"})
     stored = snapshot_of(study)
-    assert (stored, stored.live.given(), sent) == (fresh, study.live, [WORK])
+    assert (stored, study.live, sent) == (fresh, fresh.live.given() | {"shared": True}, [WORK])
     Booking.objects.update(status="cancelled")
     with CaptureQueriesContext(connection) as working_queries:
         work_off()
