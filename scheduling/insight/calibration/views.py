@@ -54,6 +54,7 @@ def index(request: UserRequest) -> HttpResponse:
 def show(request: UserRequest, pk: int) -> HttpResponse:
     calibration, policy = get_object_or_404(Calibration, pk=pk), Policy.load()
     result = calibration.result
+    offered = applying.offered(result)
     parts = {
         part: {
             "rows": [
@@ -62,7 +63,7 @@ def show(request: UserRequest, pk: int) -> HttpResponse:
             ],
             "faults": applying.faults(policy, values),
         }
-        for part, values in applying.offered(result).items()
+        for part, values in offered.items()
     }
     context = {
         "calibration": calibration,
@@ -72,6 +73,8 @@ def show(request: UserRequest, pk: int) -> HttpResponse:
         "scores": wording.scores_table(result),
         "charts": charts_of(result),
         "parts": parts,
+        "risks": applying.risks(result, policy, offered["travel"]),
+        "margin_falls": result.fitted_score.margin < policy.safety_margin_percent,
         "stamp": applying.stamp(policy),
         "policy_changed": Formula.of(policy) != result.live,
         "may_apply": request.user.role == Role.ADMIN,

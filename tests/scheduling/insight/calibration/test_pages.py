@@ -30,7 +30,7 @@ def test_apply_takes_only_what_is_ticked_and_what_was_shown(db):
     assert shown.context["warnings"] == []
     assert Formula.of(Policy.load()) == LIVE
 
-    assert "Applied to the planning policy" in text(apply(admin, shown))
+    assert "Applied to the planning policy" in text(apply(admin, shown, "risk"))
     fitted, policy = calibration.result.fitted, Policy.load()
     assert fitted.handling == pytest.approx([0.5, 0.2], abs=0.04)
     assert (policy.handling_minutes_per_passenger, policy.safety_margin_percent) == (0, 0)
@@ -64,8 +64,36 @@ def test_values_outside_the_policy_are_neither_stored_nor_clipped(db):
         assert f"Nothing was applied. The {fault}" in text(apply(admin, shown, "margin"))
         assert Formula.of(Policy.load()) == LIVE
     assert not Calibration.objects.exclude(applied_at=None)
-    apply(admin, shown)
+    assert "tick" in text(apply(admin, shown))
+    apply(admin, shown, "risk")
     assert Policy.load().road_factor == 1.4
+
+
+def test_times_that_would_be_too_short_are_applied_only_knowingly(db):
+    admin = client_for("admin")
+    shown = upload(admin, as_file(rows(noise=0.2)))
+    calibration = Calibration.objects.get()
+    result = calibration.result
+    needed = result.fitted_score.margin
+    refused = text(apply(admin, shown))
+    assert f"Nothing was applied. This formula needs a safety margin of {needed}%" in refused
+    assert Formula.of(Policy.load()) == LIVE
+
+    # A wider margin is enough, and is not given up by default.
+    Policy.objects.update(safety_margin_percent=needed + 1)
+    shown = admin.get(f"{URL}{calibration.pk}/")
+    assert b'value="margin">' in shown.content
+    assert b'value="risk"' not in shown.content
+    applied = apply(admin, shown)
+    assert "Applied to the planning policy" in text(applied)
+
+    # Speeds that were fitted next to handling times are too fast without them.
+    fitted = result.fitted.model_copy(update={"handling_minutes_per_passenger": 1})
+    within = result.model_copy(update={"fitted": fitted, "handling_within": True})
+    Calibration.objects.update(figures=within.model_dump(mode="json"))
+    assert "Nothing was applied. The speeds were fitted" in text(apply(admin, applied))
+    apply(admin, applied, "risk")
+    assert AuditEntry.objects.filter(action="applied").last().detail["risks"]
 
 
 def test_warnings_and_refusals(db, settings):
