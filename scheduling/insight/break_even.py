@@ -81,7 +81,9 @@ class BreakEven:
         whole = self.overall
         if whole.break_even is None or whole.mean_discount is None:
             return _("There were no Economic bookings, so no discount was given.")
-        if whole.net < 0:
+        if not whole.discounts:
+            text = _("No discount was given, and combining saved %(saved)s: %(even)s a booking.")
+        elif whole.net < 0:
             text = _(
                 "The discount does not pay for itself: it cost %(cost)s and combining saved "
                 "%(saved)s. It would break even at %(even)s a booking, against %(mean)s given."

@@ -3,12 +3,13 @@
 import logging
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from hashlib import blake2b
 from math import inf
 from time import monotonic
 from typing import NamedTuple
 
+from django.db import transaction
 from django.utils import timezone
 
 from scheduling.engine.questions.answers import QuestionError
@@ -24,14 +25,17 @@ from scheduling.plans.models import Plan, PlanStatus
 
 PARTS = (SAVINGS, OFFERS, SERVICE, DISCOUNTS)
 # Raise it when a part comes to count differently. Sealed days keep what they have.
-FORMAT = 1
+FORMAT = 2
 DAYS_AT_ONCE = 31
+# Mending a damaged plan does not change its stamp.
+TRY_AGAIN_AFTER = timedelta(minutes=15)
+SEAL_TRIES = 3
 
 logger = logging.getLogger(__name__)
 
 
 class SealError(Exception):
-    """The day's plan could not be read, so nothing was sealed."""
+    """The day's plan could not be read, or it kept changing, so nothing was sealed."""
 
 
 class _Wanted(NamedTuple):
@@ -79,10 +83,17 @@ def seal(day: date) -> None:
     rows = Digest.objects.filter(day=day)
     unreadable = rows.filter(figures__isnull=True)
     unreadable.delete()
-    _renew([day], PARTS, inf)
-    if unreadable.exists():
-        raise SealError(f"The published plan of {day} could not be read.")
-    rows.update(sealed=True)
+    for _try in range(SEAL_TRIES):
+        _renew([day], PARTS, inf)
+        with transaction.atomic():
+            # A slower page or worker may have written older figures since.
+            list(rows.select_for_update().order_by("pk").values_list("pk"))
+            if unreadable.exists():
+                raise SealError(f"The published plan of {day} could not be read.")
+            if not _outdated([day], PARTS):
+                rows.update(sealed=True)
+                return
+    raise SealError(f"The figures of {day} are still changing.")
 
 
 def _renew(days: Collection[date], parts: Collection[Part], deadline: float) -> set[date]:
@@ -121,7 +132,7 @@ def _make(wanted: _Wanted) -> None:
     except (ValueError, LookupError, QuestionError):
         # One damaged day must not take the other days' figures with it.
         logger.exception("The %s digest of %s could not be made", wanted.part.name, plan)
-        figures, good_until = None, None
+        figures, good_until = None, timezone.now() + TRY_AGAIN_AFTER
     key = {"day": wanted.day, "part": wanted.part.name}
     values = {"figures": figures, "stamp": wanted.stamp, "good_until": good_until}
     if not Digest.objects.filter(**key, sealed=False).update(**values):

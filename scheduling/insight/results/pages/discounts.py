@@ -27,13 +27,7 @@ def discounts_page(period: Period, days: Days) -> Page | None:
     matching = whole["matching"] + whole["other_matching"]
     tiles = [
         Tile(_("Discounts"), overall.discounts, "€", 0, economic),
-        Tile(
-            _("Saved by combining"),
-            overall.saved_cost,
-            "€",
-            0,
-            combined,
-        ),
+        Tile(_("Saved by combining"), overall.saved_cost, "€", 0, combined),
         Tile(_("Balance"), overall.net, "€", 0, _("saved less discounts")),
         Tile(_("Break-even discount"), overall.break_even, "€", 2, given),
         Tile(_("Saved by matching"), matching, "€", 0, _("all classes; not in the balance")),

@@ -64,13 +64,21 @@ def _remarks(days: Days) -> list[str]:
         len(days),
     )
     remarks = [published % {"count": figure(len(days))}]
-    if count := int(total(days.values(), "day")["unplanned"]):
+    counts = total(days.values(), "day")
+    if count := int(counts["unplanned"]):
         left = ngettext(
             "%(count)s unplanned booking is left out.",
             "%(count)s unplanned bookings are left out.",
             count,
         )
         remarks.append(left % {"count": figure(count)})
+    if count := int(counts["gone"]):
+        stale = ngettext(
+            "%(count)s booking is still counted on a day from which it was cancelled or moved.",
+            "%(count)s bookings are still counted on days from which they were cancelled or moved.",
+            count,
+        )
+        remarks.append(stale % {"count": figure(count)})
     return remarks
 
 

@@ -5,7 +5,8 @@ from collections.abc import Collection, Mapping
 from datetime import date, datetime
 from typing import NamedTuple
 
-from django.db.models import Count, Max
+from django.db.models import Count, IntegerField, Max
+from django.db.models.functions import Coalesce
 
 from bookings.models import Booking
 from scheduling.trips.models import EventKind, TripEvent
@@ -46,6 +47,27 @@ def told_at_pickup(plan_id: int, recorded: Mapping[int, Recorded]) -> dict[int, 
         booking: datetime.fromisoformat(detail["old"])
         for booking, time, detail in entries.reverse().values_list("subject_id", "time", "detail")
         if (times := recorded.get(booking)) and times.picked_up and time > times.picked_up
+    }
+
+
+def due_during_trip(plan_id: int, recorded: Mapping[int, Recorded]) -> dict[int, datetime]:
+    """For those whose airport time was changed before their trip ended, the last such time."""
+    changed = Booking.objects.filter(placements__plan=plan_id, revision__gt=1)
+    # The history of a split party is with its first part.
+    orders = changed.annotate(order=Coalesce("lead", "pk", output_field=IntegerField()))
+    entries = AuditEntry.objects.filter(
+        subject_type=Booking._meta.label_lower,
+        subject_id__in=orders.values("order"),
+        detail__changes__has_key="airport_time",
+    )
+    histories = defaultdict(list)
+    for order, time, detail in entries.values_list("subject_id", "time", "detail"):
+        histories[order].append((time, detail["changes"]["airport_time"][1]))
+    return {
+        booking: datetime.fromisoformat(due)
+        for booking, order in orders.values_list("pk", "order")
+        for time, due in histories[order]
+        if booking in recorded and time <= recorded[booking].last
     }
 
 

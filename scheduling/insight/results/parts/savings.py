@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from carriers.models import VehicleType
 from scheduling.engine.questions.layout import Layout
 from scheduling.engine.shares import Share, shares
+from scheduling.insight.results.parts import since
 from scheduling.insight.results.parts.part import Made, Part
 from scheduling.insight.results.tally import Tally
 from scheduling.plans.models import Plan
@@ -34,7 +35,8 @@ def _make(plan: Plan) -> Made:
         }
         tally.add("carriers", carriers[share.drive], measures)
         tally.add("airports", booking.airport, measures)
-    tally.add("day", "", {"unplanned": len(version.solution.unplanned)})
+    gone = since.gone(plan).filter(pickup__isnull=False).count()
+    tally.add("day", "", {"unplanned": len(version.solution.unplanned), "gone": gone})
     _add_vehicles(tally, plan, layout, parts)
     return Made(tally)
 
@@ -56,4 +58,4 @@ def _add_vehicles(tally: Tally, plan: Plan, layout: Layout, parts: Sequence[Shar
         tally.add("vehicles", own, {"km": share.km})
 
 
-SAVINGS = Part("savings", _make)
+SAVINGS = Part("savings", _make, since.changes)

@@ -54,6 +54,7 @@ def _make(plan: Plan) -> Made:
     instance, now = opened(plan).layout.instance, timezone.now()
     times = recorded.recorded_on(plan.day)
     told = recorded.told_at_pickup(plan.pk, times)
+    due = recorded.due_during_trip(plan.pk, times)
     gone = set(since.gone(plan).values_list("booking", flat=True))
     tally, to_come = Tally(), []
     for trip in map(Planned._make, plan.placements.values_list(*COLUMNS)):
@@ -68,14 +69,18 @@ def _make(plan: Plan) -> Made:
         elif actual.no_show:
             tally.add("carriers", actual.carrier, {"trips": 1, "no_shows": 1})
         else:
-            _judge(tally, instance, trip._replace(told=told.get(trip.booking, trip.told)), actual)
+            # A delay counts if it was known during the trip. A rebooking afterwards does not.
+            then = due.get(trip.booking, trip.airport_time)
+            known = trip.airport_time_now if trip.changed_at <= actual.last else then
+            as_told = trip._replace(told=told.get(trip.booking, trip.told))
+            _judge(tally, instance, as_told, actual, known)
     return Made(tally, min(to_come, default=None))
 
 
-def _judge(tally: Tally, instance: Instance, trip: Planned, actual: Recorded) -> None:
+def _judge(
+    tally: Tally, instance: Instance, trip: Planned, actual: Recorded, due: datetime
+) -> None:
     number = instance.number[trip.reference]
-    # A delay counts if it was known during the trip. A rebooking afterwards does not.
-    due = trip.airport_time_now if trip.changed_at <= actual.last else trip.airport_time
     counts: dict[str, float] = {"trips": 1, "partly": not (actual.picked_up and actual.dropped_off)}
     for name, at, against in (
         ("told", actual.picked_up, trip.told),

@@ -15,6 +15,7 @@ from tests.pages import text
 from tests.plans import DAY, NEXT_DAY, change, plan_for
 from tests.scheduling.insight.results.day import HOSTILE
 from tests.scheduling.plans.editing import edit
+from tinkerplan.accounts import audit
 
 pytestmark = pytest.mark.both_databases
 approx = pytest.approx
@@ -130,10 +131,15 @@ def test_promises_are_judged_only_on_recorded_times(day):
 
 def test_a_wait_runs_from_the_delayed_flight(day):
     day.clock("08:00")
-    day.change("C", airport_time=local(f"{DAY}T08:50"))
+    times = [local(f"{DAY}T08:30"), local(f"{DAY}T08:50")]
+    day.change("C", airport_time=times[1])
+    audit.record(None, "changed", day.bookings["C"], changes={"airport_time": times})
     day.clock("12:00")
     day.record("C", picked_up=20)
     day.record("D", picked_up=20)
+    assert day.tiles("service", "remark")["Wait within promise"] == "1 of 2"
+    # An edit afterwards does not undo the delay.
+    day.change("C", notes="Left a scarf")
     assert day.tiles("service", "remark")["Wait within promise"] == "1 of 2"
 
 
@@ -157,10 +163,12 @@ def test_a_discount_counts_once_and_only_for_a_trip_that_stands(day):
     assert even.verdict in text(day.get("discounts"))
 
     # The plan still has them all. Their partners now ride alone.
+    assert "still counted" not in text(day.get("savings"))
     day.change("A", status="cancelled")
     day.change("C", airport_time=local(f"{NEXT_DAY}T08:30"))
     assert list(day.tiles("discounts").values())[:2] == approx([10, 0], abs=1e-6)
     assert "does not pay for itself" in text(day.get("discounts"))
+    assert "2 bookings are still counted" in text(day.get("savings"))
     # Each part of a split party has its own discount.
     make_booking(f"{NEXT_DAY}T08:30", "back", lead=day.bookings["C"], part=2, discount=2)
     plan_for(NEXT_DAY, publish=True, method="two-stage")
@@ -171,3 +179,4 @@ def test_a_band_without_bookings_has_no_break_even():
     even = by_band([0, 4], [0, 10], [0, 6])
     assert even.charts[1].table().rows[:2] == [("0–10", None, None), ("10–20", 2.5, 1.5)]
     assert "no discount was given" in by_band((), (), ()).verdict
+    assert by_band([4], [0], [0]).verdict.startswith("No discount was given")

@@ -52,12 +52,35 @@ def test_a_sealed_day_outlasts_its_details(day):
     assert day.rows("savings", "Reasons") == {"No longer kept": [HOSTILE, 1]}
 
 
-def test_a_day_that_cannot_be_read_is_named_and_not_sealed(day):
+def test_a_day_that_cannot_be_read_is_named_tried_again_and_not_sealed(day):
+    files = Plan.objects.values("problem", "solution").get()
     erase()
     assert "could not be read: 10 Mar 2027" in text(day.get("savings"))
     with pytest.raises(digests.SealError, match="2027-03-10"):
         digests.seal(DAY)
     assert not Digest.objects.filter(sealed=True).exists()
+    Plan.objects.update(**files)
+    day.clock("01:30")
+    assert "could not be read" not in text(day.get("savings"))
+
+
+def test_a_slow_writer_does_not_get_old_figures_sealed(day, monkeypatch):
+    live_through(day)
+    tasks.digest()
+    old = Digest.objects.values("figures", "stamp").get(part="service")
+    day.record("B", picked_up=0)
+    renew, writes = digests._renew, [old]
+
+    def overtaken(*arguments):
+        left = renew(*arguments)
+        if writes:
+            Digest.objects.filter(part="service", sealed=False).update(**writes.pop())
+        return left
+
+    monkeypatch.setattr(digests, "_renew", overtaken)
+    digests.seal(DAY)
+    assert not Digest.objects.filter(sealed=False).exists()
+    assert day.tiles("service", "remark")["Picked up as planned"] == "2 of 2"
 
 
 def test_periods_and_downloads(day, monkeypatch):
