@@ -1,3 +1,4 @@
+import re
 from datetime import UTC, date, datetime, timedelta
 from io import BytesIO
 from zoneinfo import ZoneInfo
@@ -159,6 +160,10 @@ def test_the_workbook_has_every_table_and_bad_input_is_named(db):
     book(airport="EIN")
     assert queries(client, url + MARCH) == few
 
+    links = re.findall(
+        r'href="/insight/demand/\?[^"]*=RTM"', get("?airport=RTM", "demand_xlsx").text
+    )
+    assert len(links) == 3
     response = get(MARCH + "&airport=AMS", "demand_xlsx")
     assert "demand-2031-03-01-2031-03-31-AMS.xlsx" in response["Content-Disposition"]
     workbook = openpyxl.load_workbook(BytesIO(response.content))
