@@ -1,22 +1,16 @@
 """The command `python -m benchmarks.demand`: the Demand page on a database of many bookings."""
 
 import csv
-import os
 import random
 import resource
-import sys
-import time
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta
-from statistics import median
-from tempfile import TemporaryDirectory
+from functools import partial
 
-import django
-from django.core.management import call_command
 from django.db import connection
-from django.test import Client
 
+from benchmarks.installation import page_size, planner_client, scratch_installation, timed
 from benchmarks.measuring import ROOT
 
 START = datetime(2048, 1, 1, tzinfo=UTC)
@@ -28,26 +22,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--months", type=int, default=34, help="of 15,000 bookings each")
     parser.add_argument("--database", metavar="URL", help="an empty one, in place of SQLite")
     options = parser.parse_args(arguments)
-    with TemporaryDirectory() as home:
-        os.environ["DJANGO_SETTINGS_MODULE"] = "tinkerplan.settings"
-        os.environ |= {"TINKERPLAN_HOME": home, "DATABASE_URL": options.database or ""}
-        os.environ.pop("REDIS_URL", None)
-        django.setup()
-        call_command("migrate", verbosity=0)
-        client = _first_month()
+    with scratch_installation(options.database):
+        _first_month()
+        client = planner_client()
         _repeat(options.months)
         print("| Days | Bookings | Wall s | CPU s | Page kB | Peak MB |\n" + "|---" * 6 + "|")
         for days, repeats in ((DAYS, 7), (DAYS * options.months, 3)):
             period = f"first={START.date()}&last={START.date() + timedelta(days - 1)}"
-            runs = []
-            for _ in range(repeats):
-                wall, cpu = time.perf_counter(), time.process_time()
-                response = client.get(f"/insight/demand/?{period}")
-                runs.append((time.perf_counter() - wall, time.process_time() - cpu))
-                if b"map-data" not in response.content:
-                    raise SystemExit(f"The page has no figures (status {response.status_code}).")
-            wall, cpu = map(median, zip(*runs, strict=True))
-            size, peak = len(response.content), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+            show = partial(page_size, client, f"/insight/demand/?{period}", "map-data")
+            size, (wall, cpu) = show(), timed(show, repeats)
+            peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
             print(
                 f"| {days} | {days * A_DAY:,} | {wall:.2f} | {cpu:.2f} "
                 f"| {size / 1000:.0f} | {peak / 1000:.0f} |"
@@ -55,11 +39,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _first_month() -> Client:
-    """Made-up bookings and carriers all over the country, and a planner who is logged in."""
+def _first_month() -> None:
+    """Made-up bookings and carriers all over the country."""
     from bookings.models import Airport, Booking, Promise
     from carriers.models import Carrier
-    from tinkerplan.accounts.models import User
 
     chance = random.Random(1)
     with (ROOT / "tinkerplan/geo/data/postcodes.csv").open(encoding="utf-8") as file:
@@ -91,9 +74,6 @@ def _first_month() -> Client:
         for number, at in enumerate(times)
     )
     Booking.objects.bulk_create(bookings, batch_size=500)
-    client = Client(HTTP_HOST="localhost")
-    client.force_login(User.objects.create_user("planner", role="planner"))
-    return client
 
 
 def _repeat(months: int) -> None:
@@ -117,4 +97,4 @@ def _repeat(months: int) -> None:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    raise SystemExit(main())
