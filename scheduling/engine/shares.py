@@ -34,11 +34,6 @@ class Share(NamedTuple):
     combination_saved_cost: float
     matching_saved_cost: float
 
-    @property
-    def carrier_choice_saved_cost(self) -> float:
-        """Below zero if the cheapest carrier had no vehicle free."""
-        return self.solo_cost - self.cost - self.combination_saved_cost - self.matching_saved_cost
-
 
 def shares(instance: Instance, drives: Sequence[TracedDrive]) -> list[Share]:
     """One for each served booking, in the order of the drives and their pick-ups."""

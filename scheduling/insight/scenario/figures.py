@@ -63,6 +63,8 @@ class Figures(Record):
     waiting: int = 0
     wait_minutes: float = 0
     most_wait_minutes: float = 0
+    # At the airport, against the airport times as booked. Below zero with a finer slot.
+    slot_minutes_added: float = 0
 
     # For each of `bands.NAMES`: Economic bookings, their discounts, and what combining saved (€).
     band_economic: tuple[int, ...] = ()
@@ -81,16 +83,12 @@ class Figures(Record):
         return self.solo_cost - self.cost
 
     @property
-    def carrier_choice_saved_cost(self) -> float:
-        return self.saved_cost - self.combination_saved_cost - self.matching_saved_cost
-
-    @property
     def with_extra(self) -> int:
         return sum(self.extra_counts)
 
     @property
     def customer_minutes(self) -> float:
-        return self.extra_minutes + self.wait_minutes
+        return self.extra_minutes + self.wait_minutes + self.slot_minutes_added
 
 
 def _sum(name: str, one: Any, other: Any) -> Any:

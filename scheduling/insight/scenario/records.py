@@ -30,6 +30,8 @@ class Trip(Record):
     intercontinental: bool
     # From past the last midnight, and so planned only in a drive with one of the period's own.
     optional: bool
+    # How much longer the customer is at the airport under the scenario's slot.
+    slot_minutes_added: float = 0
 
 
 class Out(NamedTuple):

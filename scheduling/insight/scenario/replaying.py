@@ -114,7 +114,10 @@ class Replay:
             still_out=[(drive.leaves, drive.returns) for drive in out],
             tick=self._tick,
         )
-        state["held"] = sorted({booking.reference for booking in problem.bookings} - own)
+        taken = {booking.reference for booking in problem.bookings}
+        added = sum(trip.slot_minutes_added for trip in trips if trip.booking.reference in taken)
+        figures += Figures(slot_minutes_added=added)
+        state["held"] = sorted(taken - own)
         state["out"] = [list(drive) for drive in _vehicles_out(problem, plan)]
         return Night(day, figures, state)
 

@@ -61,4 +61,6 @@ def _retimed(trip: Trip, rules: AirportTimeRules, zone: ZoneInfo) -> Trip:
         intercontinental=trip.intercontinental,
     )
     booking = trip.booking.model_copy(update={"time": with_offset(time, zone)})
-    return trip.model_copy(update={"booking": booking})
+    later = (time - trip.booking.time).total_seconds() / 60
+    added = -later if booking.direction == "to" else later
+    return trip.model_copy(update={"booking": booking, "slot_minutes_added": added})

@@ -128,6 +128,9 @@ def test_the_slot_moves_times_that_follow_a_flight_even_to_another_day():
     assert times(5) == ["08:05", "08:25", "23:10", "23:10", "15:07"]
     assert times(60) == ["08:00", "08:00", "00:00", "00:00", "15:07"]
     assert [figures(snapshot, slot_minutes=slot).sharing for slot in (5, 30)] == [0, 2]
+    # Booked on the half hour: 08:00 twice and 23:30 twice.
+    added = [figures(snapshot, slot_minutes=slot).slot_minutes_added for slot in (5, 30, 60)]
+    assert added == [-5 - 25 - 20 - 20, 0, 30 + 30]
     assert [night.bookings for night in nights(snapshot)] == [4, 1]
     assert [night.bookings for night in nights(snapshot, slot_minutes=60)] == [3, 2]
 
