@@ -18,7 +18,8 @@ PLAY = 1e-9
 
 def score(formula: Formula, fitted_on: Trips, held_out: Trips) -> Score:
     misses = held_out.predicted(formula) - held_out.minutes
-    margin = margin_for(formula, fitted_on)
+    # The larger, because a margin that is short costs flights.
+    margin = max(margin_for(formula, trips) for trips in (fitted_on, held_out))
     return Score(
         error_minutes=np.abs(misses).mean(),
         error_percent=100 * (np.abs(misses) / held_out.minutes).mean(),

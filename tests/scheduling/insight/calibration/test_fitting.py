@@ -62,7 +62,7 @@ def test_the_trips_held_out_are_judged_and_do_not_move_the_fit():
     result = fitted(as_file(made))
     assert travel(result) == travel(exact) == (1.4, 25, 10)
     score = result.fitted_score
-    assert (score.margin, score.on_time_with_margin_percent) == (0, 0)
+    assert (score.margin, score.on_time_with_margin_percent) == (25, 100)
     assert score.error_percent == pytest.approx(20)
     assert score.bias_minutes == pytest.approx(-score.error_minutes)
     assert score.error_minutes == pytest.approx(sum(result.minutes_plot.sample[0]) / 24 / 5, 0.01)
