@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from benchmarks import insight, report
+from benchmarks import report
 from benchmarks.catalogue import CATALOGUE, DEFAULT_SET, WARM_UP, named
 from benchmarks.generator import generate
 from benchmarks.running import METHODS, Case, Outcome, run_method, run_vroom
@@ -28,9 +28,6 @@ class Refusal(Exception):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """0 if every run gave a plan that counts, 1 if not, and 2 for bad input."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if arguments[:1] == ["insight"]:
-        return insight.main(arguments[1:])
     options = _parser().parse_args(arguments)
     try:
         with tempfile.TemporaryDirectory(prefix="tinkerplan-benchmark-") as scratch:
@@ -46,7 +43,6 @@ def _parser() -> ArgumentParser:
     parser = ArgumentParser(
         PROGRAM,
         description="Plans the same problems with each method.",
-        epilog=f"`{PROGRAM} insight` times a study of the what-if lab.",
     )
     add = parser.add_argument
     large = [name for name in CATALOGUE if name not in DEFAULT_SET]

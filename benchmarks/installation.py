@@ -13,7 +13,7 @@ from django.test import Client
 
 
 @contextmanager
-def scratch_installation(database: str | None = None) -> Iterator[None]:
+def scratch_installation(database: str | None = None, **variables: str) -> Iterator[None]:
     """Empty and migrated. Models can be imported only once it has begun."""
     # Never a real installation's database, and no outside server.
     for name in list(os.environ):
@@ -21,7 +21,7 @@ def scratch_installation(database: str | None = None) -> Iterator[None]:
             del os.environ[name]
     with TemporaryDirectory(prefix="tinkerplan-benchmark-") as home:
         os.environ["DJANGO_SETTINGS_MODULE"] = "tinkerplan.settings"
-        os.environ |= {"TINKERPLAN_HOME": home, "DATABASE_URL": database or ""}
+        os.environ |= {"TINKERPLAN_HOME": home, "DATABASE_URL": database or "", **variables}
         django.setup()
         call_command("migrate", verbosity=0)
         yield

@@ -1,6 +1,5 @@
 """The command `python -m benchmarks.repairs`: how quick and how small the repairs of a day are."""
 
-import os
 import socket
 import sys
 from argparse import ArgumentParser
@@ -8,12 +7,11 @@ from collections import Counter
 from collections.abc import Sequence
 from email import message_from_bytes, policy
 from statistics import median
-from tempfile import TemporaryDirectory
 from typing import Any
 
-import django
 from aiosmtpd.controller import Controller
-from django.core.management import call_command
+
+from benchmarks.installation import scratch_installation
 
 
 class Inbox:
@@ -38,16 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         port = free.getsockname()[1]
     mail = Controller(inbox := Inbox(), "127.0.0.1", port)
     mail.start()
-    with TemporaryDirectory() as home:
-        # Never a real installation's database, and no outside server.
-        for name in list(os.environ):
-            if name.endswith("_URL") or name.startswith(("TINKERPLAN_", "TWILIO_")):
-                del os.environ[name]
-        os.environ["DJANGO_SETTINGS_MODULE"] = "tinkerplan.settings"
-        os.environ |= {"TINKERPLAN_HOME": home, "EMAIL_URL": f"smtp://127.0.0.1:{port}"}
-        os.environ["DATABASE_URL"] = options.database or ""
-        django.setup()
-        call_command("migrate", verbosity=0)
+    with scratch_installation(options.database, EMAIL_URL=f"smtp://127.0.0.1:{port}"):
         from benchmarks.disrupted_day import DisruptedDay
 
         day = DisruptedDay(options.bookings, options.seed, "joint", options.time_limit)
