@@ -3,7 +3,7 @@ import runpy
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-import tinkerplan.settings
+from tinkerplan.settings import services
 
 NAMES = ("HOST", "PORT", "HOST_USER", "HOST_PASSWORD", "USE_TLS", "USE_SSL")
 
@@ -11,7 +11,7 @@ NAMES = ("HOST", "PORT", "HOST_USER", "HOST_PASSWORD", "USE_TLS", "USE_SSL")
 def settings_with(monkeypatch, **environment):
     for name, value in environment.items():
         monkeypatch.setenv(name, value)
-    return runpy.run_path(tinkerplan.settings.__file__)
+    return runpy.run_path(services.__file__)
 
 
 @pytest.mark.parametrize(

@@ -11,11 +11,11 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 from urllib3.connection import HTTPConnection
 
-import tinkerplan.settings
 from tests.stand_ins.twilio import ACCOUNT, PATH, SENDER, SERVICE, TOKEN, error, twilio  # noqa: F401
 from tinkerplan.broker.models import Broker
 from tinkerplan.outbox import sms
 from tinkerplan.outbox.errors import NotSentError, RefusedError
+from tinkerplan.settings import services
 from tinkerplan.twilio_settings import read_twilio
 
 pytestmark = pytest.mark.django_db
@@ -137,7 +137,7 @@ def test_the_trial_command(twilio, settings, capsys):
 def test_the_settings_come_from_the_environment(twilio, monkeypatch):
     for name, value in twilio.environment.items():
         monkeypatch.setenv(name, value)
-    assert twilio.environment.items() <= runpy.run_path(tinkerplan.settings.__file__).items()
+    assert twilio.environment.items() <= runpy.run_path(services.__file__).items()
 
 
 def test_half_set_or_mistyped_variables_stop_the_start():
