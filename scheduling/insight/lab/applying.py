@@ -35,12 +35,14 @@ class Step(NamedTuple):
     when: str
     # The live value is no longer the one that the study started from.
     moved: bool
+    # The scenario did not change it, so applying it in full undoes a later change.
+    put_back: bool
 
 
 class Application:
-    """What would change from today's values."""
+    """What would change from today's values. With `only_own`, later changes to others stay."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, only_own: bool = False) -> None:
         self.scenario, self.then = scenario, scenario.study.live
         alone = Promise.objects.filter(name=ECONOMIC, current=True, shared=False).exists()
         self.today = live_changes().given() | {"shared": not alone}
@@ -48,6 +50,13 @@ class Application:
         shared = self.then.get("shared", self.today["shared"])
         shares = shared or "preset" in self.then | scenario.given
         self.target = values_of(self.then, scenario.given) | {"shared": shares}
+        before = self.then | {"shared": shared or "preset" in self.then}
+        self.own = {key for key, value in self.target.items() if (key, value) not in before.items()}
+        if "preset" in scenario.given and self.own.intersection(TERMS):
+            # Half a preset is a promise that nobody chose.
+            self.own.update(TERMS)
+        if only_own:
+            self.target |= {key: value for key, value in self.today.items() if key not in self.own}
         self.changed: Given = {
             key: self.target[key]
             for key in SETTABLE
@@ -66,20 +75,28 @@ class Application:
                 SETTABLE[key].shown(value),
                 _("From the next run") if key in POLICY else _("New bookings only"),
                 key in self.then and self.then[key] != self.today.get(key),
+                key not in self.own,
             )
             for key, value in self.changed.items()
         ]
+
+    def put_back(self) -> list[Step]:
+        return [step for step in self.steps() if step.put_back]
+
+    @property
+    def has_own(self) -> bool:
+        return not self.own.isdisjoint(self.changed)
 
     def assumptions(self) -> list[tuple[str, str]]:
         return in_full({k: v for k, v in self.scenario.given.items() if k not in SETTABLE})
 
 
-def apply(scenario: Scenario, digest: str, user: User) -> Application:
+def apply(scenario: Scenario, digest: str, user: User, only_own: bool = False) -> Application:
     """Raises `changes.RefusedError`, and then nothing has changed."""
     if scenario.status != Status.DONE:
         raise changes.RefusedError(_("Only a finished scenario can become the live policy."))
     with changes.one_at_a_time():
-        application = Application(scenario)
+        application = Application(scenario, only_own)
         if digest != application.digest:
             raise changes.RefusedError(
                 _(

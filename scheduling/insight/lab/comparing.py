@@ -1,6 +1,5 @@
 """A study's scenarios, named, and set against its live policy. Only finished ones have figures."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,9 +8,10 @@ from django.urls import reverse
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from scheduling.insight.lab.design import Given, design_of, in_words
+from scheduling.insight.lab.baseline import Rebased, rebased
+from scheduling.insight.lab.design import Given, design_of, in_words, marked
 from scheduling.insight.lab.knobs import KNOBS
-from scheduling.insight.scenario.figures import Figures
+from scheduling.insight.lab.measures import MEASURES
 from scheduling.insight.studies.models import Scenario, Status, Study
 
 LONGEST_LABEL = 48
@@ -23,6 +23,8 @@ class Entry:
     name: str
     # Its place in a sweep.
     cell: Given
+    # The one whose solo trips its savings are set against, if not its own.
+    baseline: "Entry | None" = None
 
     @property
     def title(self) -> str:
@@ -41,10 +43,10 @@ class Entry:
     def is_done(self) -> bool:
         return self.row.status == Status.DONE
 
-    @property
-    def figures(self) -> Figures:
+    @cached_property
+    def figures(self) -> Rebased:
         assert self.is_done
-        return self.row.figures
+        return rebased(self.row.figures, (self.baseline or self).row.figures)
 
     @property
     def demand(self) -> tuple[float, int]:
@@ -55,6 +57,15 @@ class Entry:
     @property
     def has_other_carriers(self) -> bool:
         return bool(self.row.changes.dropped_carriers or self.row.changes.added_depots)
+
+    def carries_as(self, other: "Entry") -> bool:
+        """Whether both carry the same bookings, as far as their figures tell."""
+        own, theirs = self.row.figures, other.row.figures
+        if (self.demand, own.unplanned) != (other.demand, theirs.unplanned):
+            return False
+        if not own.unplanned or self.has_other_carriers or other.has_other_carriers:
+            return True
+        return abs(own.solo_km - theirs.solo_km) < 0.01
 
 
 class Point(NamedTuple):
@@ -71,10 +82,19 @@ class Comparison:
         self.done = [entry for entry in self.entries if entry.is_done]
         self.unfinished = [entry for entry in self.entries if not entry.is_done]
         self.live = next((entry for entry in self.done if not entry.row.given), None)
+        # Sets that carry the same bookings. The first of each is its baseline.
+        self.alike: list[list[Entry]] = []
+        for entry in sorted(self.done, key=lambda entry: entry.has_other_carriers):
+            if found := next((each for each in self.alike if entry.carries_as(each[0])), None):
+                entry.baseline = found[0]
+                found.append(entry)
+            else:
+                self.alike.append([entry])
 
     def _entry(self, row: Scenario) -> Entry:
         cell = {key: row.given[key] for key, _values in self.design.axes if key in row.given}
         words = [KNOBS[key].named(value) for key, value in cell.items()] or in_words(row.given)
+        words = [marked(each, self.study.live) for each in words]
         return Entry(row, row.name or " · ".join(words) or _("Live policy"), cell)
 
     def difference(self, entry: Entry) -> str:
@@ -83,27 +103,18 @@ class Comparison:
             return ""
         if entry.demand != self.live.demand:
             return _("Other demand")
-        if entry.figures.unplanned != self.live.figures.unplanned:
+        if not entry.carries_as(self.live):
             return _("%(count)d unplanned") % {"count": entry.figures.unplanned}
         return ""
 
     @cached_property
     def points(self) -> list[Point]:
-        """The largest set of scenarios that carry the same bookings.
-
-        A carrier more or less changes the solo cost too, so all are set against that of the first.
-        """
-        alike = defaultdict(list)
-        for entry in self.done:
-            alike[entry.demand, entry.figures.unplanned].append(entry)
-        entries = max(alike.values(), key=len, default=[])
+        """The largest set of scenarios that carry the same bookings. Net of discounts."""
+        largest: list[Entry] = max(self.alike, key=len, default=[])
+        entries = sorted(largest, key=lambda entry: entry.row.number)
         return [
-            Point(
-                entry,
-                round(entry.figures.customer_minutes),
-                round(entries[0].figures.solo_cost - entry.figures.cost),
-            )
-            for entry in entries
+            Point(e, round(e.figures.customer_minutes), MEASURES["net"].of(e.figures) or 0)
+            for e in entries
         ]
 
     @cached_property

@@ -41,6 +41,13 @@ def design_of(study: Study) -> Design:
     return Design(listed=[(row.name, row.given) for row in study.scenarios.all() if row.given])
 
 
+def marked(words: str, live: Given) -> str:
+    """Marks the name of the live preset, which need not be the one that is called Current."""
+    if "preset" in live and words == KNOBS["preset"].shown(live["preset"]):
+        return _("%(preset)s (live)") % {"preset": words}
+    return words
+
+
 def in_words(given: Given) -> list[str]:
     return [
         *(knob.named(given[key]) for key, knob in KNOBS.items() if key in given),

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from scheduling.insight.lab.comparing import Comparison, Entry
+from scheduling.insight.lab.flat import flat_stretches
+from scheduling.insight.lab.knobs import KNOBS
 from scheduling.insight.lab.measures import MEASURES
 from tinkerplan.broker.templatetags.shown import figure
 
@@ -19,7 +21,7 @@ def _euros(amount: float) -> str:
 
 def _words(entry: Entry) -> dict[str, str]:
     words = {key: figure(_value(entry, key), each.places) for key, each in MEASURES.items()}
-    return words | {"name": entry.title, "money": _euros(entry.figures.saved_cost)}
+    return words | {"name": entry.title, "money": _euros(_value(entry, "saved_cost"))}
 
 
 def findings(comparison: Comparison) -> Iterator[str]:
@@ -27,12 +29,13 @@ def findings(comparison: Comparison) -> Iterator[str]:
     if not live:
         return
     yield _(
-        "The live policy saves %(saved_percent)s%% of the km (%(saved_km)s km, %(money)s) on "
-        "%(bookings)s bookings. Customers with extra time or a wait: %(affected)s."
+        "The live policy saves %(saved_percent)s%% of the km (%(saved_km)s km, %(money)s before "
+        "discounts) on %(bookings)s bookings. Customers with extra time or a wait: %(affected)s."
     ) % _words(live)
     others = [entry for entry in comparison.done if entry is not live]
     if len(comparison.design.axes) == 1 and len(others) > 1:
         yield _from_end_to_end(_words(others[0]), _words(others[-1]))
+    yield from flat_stretches(comparison)
     if alike := [entry for entry in others if not comparison.difference(entry)]:
         yield from _cheapest(live, alike)
     if resampled := [entry for entry in others if entry.demand != live.demand]:
@@ -40,6 +43,11 @@ def findings(comparison: Comparison) -> Iterator[str]:
             "With other demand, “%(name)s” saves the largest share: %(saved_percent)s%% of the km, "
             "on %(bookings)s bookings."
         ) % _words(max(resampled, key=lambda entry: _value(entry, "saved_percent")))
+    preset = comparison.study.live.get("preset")
+    if preset != "current" and any(e.row.given.get("preset") == "current" for e in others):
+        name = KNOBS["preset"].shown(preset) if preset else _("terms of your own")
+        text = _("“Current” is only the name of a preset. The study's live promise is: %(name)s.")
+        yield text % {"name": name}
 
 
 def _from_end_to_end(first: dict[str, str], last: dict[str, str]) -> str:
@@ -59,12 +67,7 @@ def _cheapest(live: Entry, alike: Sequence[Entry]) -> Iterator[str]:
         return
     words = _words(best) | {f"live_{key}": text for key, text in _words(live).items()}
     words["gain"] = _euros(gain)
-    # Other carriers have other solo trips, so the share that is saved would mislead.
-    distance = (
-        _("It drives %(km)s km, against %(live_km)s live.")
-        if best.has_other_carriers
-        else _("It saves %(saved_percent)s%% of the km, against %(live_saved_percent)s%% live.")
-    )
+    distance = _("It saves %(saved_percent)s%% of the km, against %(live_saved_percent)s%% live.")
     cheapest = _("“%(name)s” costs least: %(gain)s less than live, discounts included.")
     yield f"{cheapest} {distance}" % words
     if best.figures.with_extra:
@@ -75,7 +78,13 @@ def _cheapest(live: Entry, alike: Sequence[Entry]) -> Iterator[str]:
             )
             % words
         )
-    minutes = round(best.figures.customer_minutes - live.figures.customer_minutes)
+    if added := round(best.figures.slot_minutes_added):
+        yield (
+            _("Its slot keeps customers at the airport for %(minutes)s minutes more in all.")
+            if added > 0
+            else _("Its slot keeps customers at the airport for %(minutes)s minutes less in all.")
+        ) % {"minutes": figure(abs(added))}
+    minutes = round(best.figures.customer_minutes) - round(live.figures.customer_minutes)
     if minutes > 0:
         yield _(
             "In all it asks %(minutes)s more minutes of customers than live, "
@@ -102,10 +111,11 @@ def warnings(entries: Sequence[Entry]) -> Iterator[str]:
             ),
         ),
         (
-            [entry for entry in entries if entry.has_other_carriers],
+            [e for e in entries if (e.baseline or e).has_other_carriers],
             _(
-                "The carriers are different in scenario %(numbers)s, and so are the solo trips "
-                "that savings are measured against: compare the cost, not the saving."
+                "The carriers are different in scenario %(numbers)s, and no scenario with the live "
+                "carriers has the same bookings. Its savings are set against other solo trips, "
+                "so they cannot be compared with the live policy's."
             ),
         ),
         (

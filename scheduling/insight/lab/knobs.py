@@ -94,9 +94,18 @@ PROMISE = [
         _("Promise preset"),
         {"current": _("Current"), "mixed": _("Mixed"), "flexible": _("Flexible")},
         short="",
-        hint=_("Single terms that you change are laid over it."),
+        hint=_("“Current” is only a name. Single terms that you change are laid over it."),
     ),
-    Knob("max_extra_minutes", _("Most extra time"), (0, 10, 20, 30, 45), MINUTES),
+    Knob(
+        "max_extra_minutes",
+        _("Most extra time"),
+        (15, 20, 30, 45),
+        MINUTES,
+        hint=_(
+            "Raising the most extra time changes nothing where “Extra as a share of the trip” is "
+            "the lower limit: set that to “no limit” to try the minutes alone."
+        ),
+    ),
     Knob("min_extra_minutes", _("Extra time always allowed"), (0, 5, 10, 15), MINUTES),
     Knob(
         "max_extra_fraction",

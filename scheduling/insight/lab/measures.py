@@ -33,6 +33,16 @@ def _plain(key: str, label: Any, unit: Any = "", places: int = 0) -> Measure:
     return Measure(key, label, unit, places, attrgetter(key))
 
 
+def _sum(key: str, label: Any, unit: Any, plus: str, minus: str = "") -> Measure:
+    """Of whole figures, as they are shown: what one scenario saves more, it costs less."""
+
+    def of(f: Figures) -> Value:
+        more, less = (sum(round(getattr(f, n)) for n in names.split()) for names in (plus, minus))
+        return float(more - less)
+
+    return Measure(key, label, unit, 0, of)
+
+
 def _minutes(key: str, label: Any, places: int, of: Callable[[Figures], Value]) -> Measure:
     return Measure(key, label, MINUTES, places, of, is_total=False)
 
@@ -85,11 +95,12 @@ SHARING = [
 KILOMETRES = [
     _plain("solo_km", _("Solo distance"), "km"),
     _plain("km", _("Planned distance"), "km"),
-    _plain("saved_km", _("Distance saved"), "km"),
+    _sum("saved_km", _("Distance saved"), "km", "solo_km", "km"),
     _plain("to_saved_km", _("Saved by To combinations"), "km"),
     _plain("back_saved_km", _("Saved by Back combinations"), "km"),
     _plain("matching_saved_km", _("Saved by matching"), "km"),
     _plain("carrier_choice_saved_km", _("Saved by carrier choice"), "km"),
+    _plain("other_depots_saved_km", _("Saved by other depots"), "km"),
     _plain("customer_saved_km", _("Saved with customers"), "km"),
     _plain("empty_saved_km", _("Saved empty"), "km"),
 ]
@@ -99,6 +110,7 @@ SHARES = [
     _percent("back_percent", _("Saved by Back combinations"), "back_saved_km"),
     _percent("matching_percent", _("Saved by matching"), "matching_saved_km"),
     _percent("carrier_choice_percent", _("Saved by carrier choice"), "carrier_choice_saved_km"),
+    _percent("other_depots_percent", _("Saved by other depots"), "other_depots_saved_km"),
     _percent("customer_percent", _("Saved with customers"), "customer_saved_km"),
     _percent("empty_percent", _("Saved empty"), "empty_saved_km"),
 ]
@@ -113,22 +125,23 @@ EACH = [
 MONEY = [
     _plain("solo_cost", _("Solo cost"), "€"),
     _plain("cost", _("Cost"), "€"),
-    _plain("saved_cost", _("Money saved"), "€"),
+    _sum("saved_cost", _("Money saved"), "€", "solo_cost", "cost"),
     _plain("discounts", _("Discounts"), "€"),
-    Measure("net", _("Saved after discounts"), "€", 0, lambda f: f.saved_cost - f.discounts),
-    Measure("outlay", _("Cost with discounts"), "€", 0, lambda f: f.cost + f.discounts),
+    _sum("net", _("Saved after discounts"), "€", "solo_cost", "cost discounts"),
+    _sum("outlay", _("Cost with discounts"), "€", "cost discounts"),
 ]
 VEHICLES = [
     _plain("rides", _("Rides")),
     _plain("drives", _("Drives")),
     _plain("peak_vehicles", _("Vehicles at the peak")),
     _plain("co2_kg", _("CO₂"), "kg"),
-    Measure("co2_saved", _("CO₂ saved"), "kg", 0, lambda f: f.solo_co2_kg - f.co2_kg),
+    _sum("co2_saved", _("CO₂ saved"), "kg", "solo_co2_kg", "co2_kg"),
 ]
 CUSTOMERS = [
     _plain("sharing", _("Customers who share")),
     _plain("affected", _("Customers affected")),
     _plain("customer_minutes", _("Customer minutes"), MINUTES),
+    _plain("slot_minutes_added", _("Added at the airport by the slot"), MINUTES),
     _plain("waiting", _("Customers who wait")),
     _each("mean_wait", _("Mean wait"), MINUTES, "wait_minutes", "waiting"),
     _minutes("most_wait", _("Longest wait"), 1, attrgetter("most_wait_minutes")),

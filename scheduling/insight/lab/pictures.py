@@ -21,6 +21,13 @@ def sources(entries: Sequence[Entry]) -> Chart:
         ("matching_percent", _("Matching"), "matching"),
         ("carrier_choice_percent", _("Carrier choice"), "line-strong"),
     ]
+    note = _(
+        "To and Back combinations, matching, and using another carrier than the nearest, "
+        "which can cost km to save money."
+    )
+    if any(entry.has_other_carriers for entry in entries):
+        parts.append(("other_depots_percent", _("Other depots"), "navy"))
+        note += " " + _("Other depots: what adding or dropping one does to the solo trips.")
     return Chart(
         _("Where the saving comes from"),
         "rows",
@@ -32,10 +39,7 @@ def sources(entries: Sequence[Entry]) -> Chart:
             for key, name, tone in parts
         ],
         stacked=True,
-        note=_(
-            "To and Back combinations, matching, and using another carrier than the nearest, "
-            "which can cost km to save money."
-        ),
+        note=note,
     )
 
 
@@ -43,7 +47,7 @@ def frontier(comparison: Comparison) -> Scatter | None:
     best, points = comparison.frontier, comparison.points
     if not best:
         return None
-    x, y = MEASURES["customer_minutes"].axis, Axis(_("Money saved"), "€")
+    x, y = MEASURES["customer_minutes"].axis, MEASURES["net"].axis
     series = [
         _points(_("On the frontier"), best, joined=True),
         _points(_("Beaten by another"), [point for point in points if point not in best]),
@@ -58,14 +62,12 @@ def frontier(comparison: Comparison) -> Scatter | None:
         for p in sorted(points, key=lambda p: (p not in best, p.minutes, -p.saving))
     ]
     note = _(
-        "Higher is more saved; further right asks more extra time and wait of all customers "
-        "together. On the line, saving more takes more of their time. The numbers are scenarios."
+        "Higher is more saved, after discounts. Further right asks more of all customers together: "
+        "extra time, wait, and time that the slot adds at the airport. On the line, saving more "
+        "takes more of their time. The numbers are scenarios."
     )
     if len(points) < len(comparison.done):
         note += " " + _("Those with other demand or other unplanned bookings are left out.")
-    if len({round(point.entry.figures.solo_cost) for point in points}) > 1:
-        text = _("The solo trips differ, so all are set against the solo cost of “%(name)s”.")
-        note += " " + text % {"name": points[0].entry.label}
     table = Table([_("Scenario"), x.title, y.title, _("On the frontier")], rows, [0, 0, 0])
     shown = [each for each in series if each.x]
     return Scatter(_("Saving against customer minutes"), x, y, shown, table, note)

@@ -21,12 +21,12 @@ def _usual(*keys: str) -> list[tuple[str, list[Any]]]:
 STARTERS = {
     "presets": Starter(
         _("Three promises"),
-        _("What do Current, Mixed and Flexible save, and what do they ask of customers?"),
+        _("What do the presets Current, Mixed and Flexible save, and ask of customers?"),
         Design(listed=[("", {"preset": preset}) for preset in KNOBS["preset"].usual]),
     ),
     "extra": Starter(
         _("Extra minutes"),
-        _("What is each further five minutes in the taxi worth?"),
+        _("How much longer may a customer sit? Each five minutes, with no other limit."),
         Design(
             base={"min_extra_minutes": 0, "max_extra_fraction": None},
             axes=[("max_extra_minutes", list(range(0, 50, 5)))],

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from scheduling.insight.charts import Axis, Chart, HeatMap, Series, Value
 from scheduling.insight.lab.comparing import Comparison
+from scheduling.insight.lab.design import marked
 from scheduling.insight.lab.knobs import KNOBS
 from scheduling.insight.lab.measures import Measure
 
@@ -20,13 +21,15 @@ class Sweep:
         self.found = {tuple(e.cell.values()): measure.of(e.figures) for e in comparison.done}
         self.live = measure.of(comparison.live.figures) if comparison.live else None
         self.x = Axis(str(self.knob.label), str(self.knob.unit))
-        self.columns = [self.knob.typed(value) for value in self.along]
+        self.policy = comparison.study.live
+        self.columns = [marked(self.knob.typed(value), self.policy) for value in self.along]
 
     def _values(self, row: tuple[Any, ...]) -> list[Value]:
         return [self.found.get((value, *row)) for value in self.along]
 
     def _name(self, row: tuple[Any, ...]) -> str:
-        return " · ".join(knob.named(value) for knob, value in zip(self.others, row, strict=False))
+        pairs = zip(self.others, row, strict=False)
+        return " · ".join(marked(knob.named(value), self.policy) for knob, value in pairs)
 
     def lines(self) -> list[Chart]:
         """A chart for each method, if two other values are varied too."""

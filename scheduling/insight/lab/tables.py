@@ -9,7 +9,7 @@ from tinkerplan.broker.templatetags.shown import figure
 
 HEADLINES = [
     MEASURES[key]
-    for key in ("saved_percent", "saved_cost", "outlay", "affected", "mean_extra", "most_extra")
+    for key in ("saved_percent", "net", "outlay", "affected", "mean_extra", "most_extra")
 ]
 # With more, scenarios are rows.
 MOST_COLUMNS = 5
@@ -41,18 +41,17 @@ def change(comparison: Comparison, entry: Entry, measure: Measure) -> float | No
     if not live or entry is live or (measure.is_total and comparison.difference(entry)):
         return None
     own, base = measure.of(entry.figures), measure.of(live.figures)
-    return None if own is None or base is None else own - base
+    if own is None or base is None:
+        return None
+    # Of the figures as shown, so that a reader's own subtraction agrees.
+    return round(round(own, measure.places) - round(base, measure.places), measure.places)
 
 
 def _cell(comparison: Comparison, entry: Entry, measure: Measure) -> Cell:
-    value, places, live = measure.of(entry.figures), measure.places, comparison.live
+    value, places = measure.of(entry.figures), measure.places
     if value is None:
         return Cell("–", "")
     more = change(comparison, entry, measure)
-    if not live or more is None:
-        return Cell(figure(value, places), "")
-    # Of the figures as shown, so that a reader's own subtraction agrees.
-    more = round(value, places) - round(measure.of(live.figures) or 0, places)
     signed = "+" * (more > 0) + figure(more, places) if more else ""
     return Cell(figure(value, places), signed)
 

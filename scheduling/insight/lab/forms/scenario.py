@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from bookings.pages.forms.fields import CoordinatesField
-from scheduling.insight.lab.design import Given
+from scheduling.insight.lab.design import Given, marked
 from scheduling.insight.lab.knobs import GROUPS, KNOBS, SCHEMA, Knob
 
 MOST_DEPOTS = SCHEMA["added_depots"]["maxItems"]
@@ -62,7 +62,7 @@ class KnobField(forms.CharField):
         self.knob = knob
         widget: forms.Widget = forms.TextInput({"list": f"usual-{knob.key}", "autocomplete": "off"})
         if knob.choices:
-            names = [(str(name), name) for name in knob.choices.values()]
+            names = [(str(name), marked(str(name), live)) for name in knob.choices.values()]
             widget = forms.Select(choices=[("", _("As live")), *names])
         self.now = _live_value(knob, live)
         help_text = _("Live: %(value)s.") % {"value": self.now} + f" {knob.hint}"

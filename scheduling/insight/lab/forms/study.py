@@ -94,8 +94,23 @@ class StudyForm(NameForm, DaysForm):
         if values.get("min_extra_minutes", 0) > values.get("max_extra_minutes", 0):
             text = _(
                 "“Extra time always allowed” (%(min_extra_minutes)d min) would be above "
-                "“Most extra time” (%(max_extra_minutes)d min). Change one of them."
+                "“Most extra time” (%(max_extra_minutes)d min)."
             )
+            if "min_extra_minutes" not in given:
+                advice = (
+                    _(
+                        "Under “In every scenario of the sweep”, choose “Change something” and "
+                        "set “Extra time always allowed” to %(max_extra_minutes)d."
+                    )
+                    if self.is_sweep
+                    else _(
+                        "Choose “Change something” and set “Extra time always allowed” to "
+                        "%(max_extra_minutes)d or less."
+                    )
+                )
+            else:
+                advice = _("Lower the first, or raise the second.")
+            text = f"{text} {advice}"
             form.add_error(None, text % values)
 
     def is_valid(self) -> bool:

@@ -46,12 +46,17 @@ def delete(request: UserRequest, pk: int) -> HttpResponse:
 @require_POST
 def apply(request: UserRequest, pk: int, number: int) -> HttpResponse:
     scenario = get_object_or_404(Scenario, study__id=pk, number=number)
+    digest, only_own = request.POST.get("digest", ""), "only_own" in request.POST
     try:
-        applied = applying.apply(scenario, request.POST.get("digest", ""), request.user)
+        applied = applying.apply(scenario, digest, request.user, only_own)
     except RefusedError as error:
         messages.error(request, str(error))
     else:
         changes = [f"{step.label}: {step.after} ({step.when.lower()})" for step in applied.steps()]
-        text = _("This is now the live policy. %(changes)s.")
+        text = (
+            _("Only this scenario's own changes were applied. %(changes)s.")
+            if only_own
+            else _("This is now the live policy. %(changes)s.")
+        )
         messages.success(request, text % {"changes": "; ".join(changes)})
     return redirect("insight:lab_scenario", pk, number)

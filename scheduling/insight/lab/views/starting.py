@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -12,7 +14,9 @@ from bookings.models import Booking, BookingStatus
 from bookings.promises import PRESETS
 from bookings.wording import in_plain_words
 from carriers.models import Carrier
-from scheduling.insight.lab.design import Design, design_of, in_full
+from scheduling.insight.lab.depots import far_depots
+from scheduling.insight.lab.design import Design, design_of, in_full, marked
+from scheduling.insight.lab.forms.packed import unpacked
 from scheduling.insight.lab.forms.scenario import Today
 from scheduling.insight.lab.forms.study import DaysForm, StudyForm
 from scheduling.insight.lab.knobs import KNOBS
@@ -22,10 +26,11 @@ from scheduling.insight.period import Period, last_days
 from scheduling.insight.scenario.snapshot import live_changes
 from scheduling.insight.studies.models import OPEN, Study
 from scheduling.insight.studies.progress import progress_of
-from scheduling.insight.studies.starting import Refused, start_study
+from scheduling.insight.studies.starting import MOST_SCENARIOS, Refused, start_study
 from tinkerplan.accounts.access import UserRequest, for_planners
 
 PAGE = 20
+SWEEP_HINTS = ("max_extra_minutes", "preset")
 
 
 @for_planners
@@ -61,7 +66,11 @@ def new(request: UserRequest, source: int | None = None) -> HttpResponse:
         design, name = starter.design, str(starter.name)
     carriers = list(Carrier.objects.filter(active=True))
     today = Today(live_changes().given(), [carrier.name for carrier in carriers])
-    posted = request.POST if request.method == "POST" else None
+    try:
+        posted = unpacked(request.POST) if request.method == "POST" else None
+    except ValueError:
+        messages.error(request, _("The study has too many changes. Go back, and remove some."))
+        return redirect(request.get_full_path())
     form = StudyForm(posted, today, design, {"name": name, **period._asdict()})
     if form.is_valid():
         design, name = form.design(), form.cleaned_data["name"]
@@ -72,12 +81,19 @@ def new(request: UserRequest, source: int | None = None) -> HttpResponse:
         except Refused as error:
             form.add_error(None, str(error))
         else:
+            for warning in far_depots(design, _bookings(form.period)):
+                messages.warning(request, warning)
             return redirect("insight:lab_study", study.pk)
     context = {
         "form": form,
         "faults": list(form.faults()),
         "live": in_full(today.live),
-        "presets": [(KNOBS["preset"].shown(key), in_plain_words(t)) for key, t in PRESETS.items()],
+        "presets": [
+            (marked(KNOBS["preset"].shown(key), today.live), in_plain_words(terms))
+            for key, terms in PRESETS.items()
+        ],
+        "hints": {key: knob.hint for key, knob in KNOBS.items() if key in SWEEP_HINTS},
+        "most": MOST_SCENARIOS - 1,
         "usual": {key: list(map(knob.typed, knob.usual)) for key, knob in KNOBS.items()},
         "map_data": [{"name": each.name, "at": [each.lat, each.lon]} for each in carriers],
     }
@@ -95,6 +111,10 @@ def count(request: UserRequest) -> HttpResponse:
 def _counted(days: DaysForm) -> dict[str, Any]:
     if not days.is_valid():
         return {"days": days}
-    start, end = days.period.moments()
+    return {"days": days, "count": _bookings(days.period).count()}
+
+
+def _bookings(period: Period) -> QuerySet[Booking]:
+    start, end = period.moments()
     bookings = Booking.objects.filter(airport_time__gte=start, airport_time__lt=end)
-    return {"days": days, "count": bookings.filter(status=BookingStatus.ACTIVE).count()}
+    return bookings.filter(status=BookingStatus.ACTIVE)

@@ -55,6 +55,7 @@ const actions = {
   remove(scenario) {
     putMapAway(scenario);
     scenario.remove();
+    arrange();
     form.querySelector("[data-do=add]").focus();
   },
   change(scenario, button) {
@@ -87,6 +88,11 @@ function arrange() {
   // The live policy is number 1.
   scenarios.querySelectorAll("[data-number]").forEach((number, index) => (number.textContent = index + 2));
   for (const part of form.querySelectorAll("[data-kind]")) part.hidden = part.dataset.kind !== form.elements.kind.value;
+  const varied = [form.elements.first_key.value, form.elements.second_key.value];
+  for (const hint of form.querySelectorAll("[data-hint]")) hint.hidden = !varied.includes(hint.dataset.hint);
+  const full = scenarios.children.length >= Number(scenarios.dataset.most);
+  for (const button of form.querySelectorAll("[data-do=add], [data-do=copy]")) button.disabled = full;
+  document.getElementById("full").hidden = !full;
 }
 
 form.addEventListener("click", ({ target }) => {
@@ -104,6 +110,16 @@ form.addEventListener("change", ({ target }) => {
   }
   arrange();
 });
+
+// The server takes at most 1,000 fields, so a long form goes as one.
+form.addEventListener("formdata", ({ formData }) => {
+  const names = [...formData.keys()];
+  if (names.length < 500) return;
+  const packed = new URLSearchParams(formData).toString();
+  for (const name of new Set(names)) if (name !== "csrfmiddlewaretoken") formData.delete(name);
+  formData.set("packed", packed);
+});
+
 // A browser fills the form in again after Back.
 addEventListener("pageshow", arrange);
 arrange();

@@ -107,3 +107,18 @@ def test_sharing_is_applied_as_it_was_studied(admin, shared):
     assert f"may share a ride {today} Changed since the study" in text(shown(admin, study))
     apply(admin, study)
     assert economic() == terms
+
+
+def test_a_second_scenario_can_leave_what_the_first_made_live(admin):
+    # As in a sweep, it restates a live value too.
+    study = store(listed({"preset": "mixed", "max_driver_wait_minutes": 30}), {})
+    assert "would undo" not in text(shown(admin, study))
+    revise_promise("economic", PRESETS["flexible"], None)
+    page = shown(admin, study)
+    assert "Customer's wait would go back from 30 min to 0 min." in text(page)
+    assert "Driver wait would go back" not in text(page)
+    data = {"digest": page.context["application"].digest, "only_own": ""}
+    after = text(admin.post(url("apply", study, 2), data, follow=True))
+    assert (economic(), Policy.load().max_driver_wait_minutes) == (PRESETS["flexible"], 30)
+    assert "Apply only what" in text(page)
+    assert "Apply only what" not in after

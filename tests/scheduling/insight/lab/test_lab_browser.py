@@ -9,7 +9,7 @@ from scheduling.insight.studies.models import Study
 from scheduling.plans.models import Policy
 from tests.factories import ALPHEN, make_carrier
 from tests.pages import DAY, HOSTILE, client_for, log_in, make_pair
-from tests.scheduling.insight.lab.stored import store, url
+from tests.scheduling.insight.lab.stored import listed, store, url
 from tests.scheduling.insight.studies.in_process import work_off
 
 
@@ -106,3 +106,14 @@ def test_a_cancelled_sweep_shows_its_finished_cells(lab, live_server):
     expect(lab.get_by_label("Second values")).to_have_value("Current, Mixed")
     lab.get_by_label("And vary").select_option("demand")
     expect(lab.get_by_label("Second values")).to_have_value("0.5, 1, 2, 5, 10")
+
+
+def test_a_form_with_more_than_a_thousand_fields_is_taken(lab, live_server):
+    make_carrier()
+    make_pair()
+    depot = {"lat": 52.1, "lon": 4.6, "like": "Taxi Voorbeeld"}
+    given = {"added_depots": [depot | {"name": f"É & {n}"} for n in range(10)]}
+    lab.goto(live_server.url + url("copy", store(listed(*[given] * 25), *[{}] * 25)))
+    lab.locator("#study > .actions .primary").click()
+    lab.get_by_text("0 of 26 scenarios done").wait_for()
+    assert Study.objects.first().scenarios.last().given == given

@@ -82,6 +82,8 @@ def test_each_starter_starts_what_it_stands_for(planner):
         send_as_shown(planner, f"{url('new')}?starter={key}&first={DAY}&last={DAY}")
         assert asked() == [(name, changes.given()) for name, changes in starter.design.scenarios()]
         sizes[key] = len({str(given) for _, given in asked()})
+    # Or another term would bind, and the sweep would be flat.
+    assert STARTERS["extra"].design.base == {"min_extra_minutes": 0, "max_extra_fraction": None}
     assert sizes == {"presets": 4, "extra": 11, "waits": 10, "methods": 28, "growth": 6}
 
 
@@ -101,7 +103,7 @@ def test_a_fault_is_named_and_nothing_typed_is_lost(planner):
         (SWEEP | {"second_key": "max_driver_wait_minutes"}, "And vary: This is varied already"),
         (SWEEP | {"second_key": "seed"}, "Second values: Give at least two values"),
         (SWEEP | {"methods": "joint", "base-method": "Greedy"}, "Method: The sweep varies this"),
-        (SWEEP | {"first_key": "max_extra_minutes"}, "Sweep: “Extra time always allowed”"),
+        (SWEEP | {"first_key": "max_extra_minutes"}, "and set “Extra time always allowed” to 0"),
         (SWEEP | many, "These are 100 scenarios, and the most is 99"),
     ]
     for data, fault in cases:
@@ -162,3 +164,13 @@ def test_a_number_is_never_read_as_another():
     with pytest.raises(ValidationError, match="from 0 to 1000"):
         share.read("1,000")
     assert [share.read(each) for each in ("1000", "12,5", "0,125")] == [10, 0.125, 0.00125]
+
+
+def test_a_depot_far_from_every_booking_is_pointed_out(planner):
+    for at, far in {"53.5, 3.0": True, "52.15, 5.0": False}.items():
+        page = text(planner.post(url("new"), LISTED | DEPOT | {"d-at": at}, follow=True))
+        assert ("km from the nearest booking's address" in page) == far
+    assert Study.objects.count() == 2
+    assert "too many changes" in text(
+        planner.post(url("new"), {"packed": "&" * 20_001}, follow=True)
+    )

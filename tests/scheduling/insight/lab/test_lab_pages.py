@@ -6,11 +6,11 @@ import pytest
 from django.urls import reverse
 from openpyxl import load_workbook
 
+from scheduling.insight.lab.baseline import Rebased
 from scheduling.insight.lab.comparing import Comparison
 from scheduling.insight.lab.design import Design
 from scheduling.insight.lab.measures import MEASURES
-from scheduling.insight.lab.pictures import frontier
-from scheduling.insight.scenario.figures import Figures
+from scheduling.insight.lab.pictures import frontier, sources
 from scheduling.insight.studies.models import Study
 from tests.pages import HOSTILE, client_for, queries, text
 from tests.scheduling.insight.lab.stored import LIVE, listed, store, url
@@ -26,7 +26,7 @@ def planner(db):
 
 def test_measures_are_worked_out_from_the_sums():
     # Extra: eight of 2 minutes, one of 4 and one of 10.
-    figures = Figures.model_validate(
+    figures = Rebased.model_validate(
         LIVE
         | {"extra_counts": [0, 8, 0, 1, 0, 0, 0, 0, 0, 1], "extra_minutes": 30}
         | {"extra_minutes_squared": 148, "waiting": 4, "wait_minutes": 50}
@@ -40,7 +40,7 @@ def test_measures_are_worked_out_from_the_sums():
         **{"saved_percent": 10, "to_percent": 2, "carrier_choice_percent": -0.5},
     }
     assert {key: MEASURES[key].of(figures) for key in expected} == pytest.approx(expected)
-    assert {measure.of(Figures()) for measure in MEASURES.values()} == {0, None}
+    assert {measure.of(Rebased()) for measure in MEASURES.values()} == {0, None}
 
 
 def test_only_finished_scenarios_with_the_same_bookings_are_compared_on_cost(planner):
@@ -50,7 +50,7 @@ def test_only_finished_scenarios_with_the_same_bookings_are_compared_on_cost(pla
     response = planner.get(url("study", study))
     page = text(response)
     for sentence in (
-        "The live policy saves 10.0% of the km (100 km, €200) on 100 bookings.",
+        "The live policy saves 10.0% of the km (100 km, €200 before discounts) on 100 bookings.",
         "“2. Flexible” costs least: €100 less than live",
         "asks 120 more minutes of customers than live, and brings in €50 for each hour",
         "“4. Demand 2×” saves the largest share: 20.0%",
@@ -58,9 +58,9 @@ def test_only_finished_scenarios_with_the_same_bookings_are_compared_on_cost(pla
         "The demand is different in scenario 4.",
         "3 scenarios are not finished",
         "Failed The solver stopped.",
-        "2. Flexible Frontier 15.0 +5.0 300 +100 1,750 −100 4",
-        "3. Matching off 3 unplanned 10.0 1,100 950 4",
-        "4. Demand 2× Other demand 20.0 +10.0 200 1,850 4",
+        "2. Flexible Frontier 15.0 +5.0 250 +100 1,750 −100 4",
+        "3. Matching off 3 unplanned 10.0 1,050 950 4",
+        "4. Demand 2× Other demand 20.0 +10.0 150 1,850 4",
     ):
         assert sentence in page
     assert len(response.context["grid"].lines) == 4
@@ -81,11 +81,13 @@ def test_the_frontier_has_what_nothing_beats(db):
         # A depot nearer by makes solo trips cheaper too: it saves less, and is better.
         {"extra_minutes": 90, "solo_cost": 1600, "cost": 1500},
         {"extra_minutes": 0, "cost": 1, "unplanned": 99},
+        # Dearer drives, and cheaper once discounts are counted.
+        {"extra_minutes": 70, "cost": 1810, "discounts": 0},
     ]
-    comparison = Comparison(store(listed(*[{"matching": True}] * 6), *outcomes))
+    comparison = Comparison(store(listed(*[{"matching": True}] * 7), *outcomes))
     found = [(point.entry.row.number, *point[1:]) for point in comparison.frontier]
-    assert found == [(2, 0, 100), (1, 20, 200), (5, 20, 200), (6, 90, 500)]
-    assert "against the solo cost of “1. Live policy”" in frontier(comparison).note
+    assert found == [(2, 0, 50), (1, 20, 150), (5, 20, 150), (8, 70, 190), (6, 90, 450)]
+    assert frontier(comparison).table().header[2] == "Saved after discounts (€)"
 
 
 def test_a_sweep_and_the_workbook_hold_numbers_and_names_stay_text(planner):
@@ -137,10 +139,39 @@ def test_a_study_that_no_worker_takes_says_so(planner, time_machine):
     assert "No worker" in text(planner.get(url("progress", study)))
 
 
-def test_findings_do_not_compare_savings_against_other_solo_trips(planner):
-    # A worse network saves a larger share of its longer solo trips.
-    other = {"solo_km": 2000, "km": 1000, "solo_cost": 3000, "cost": 1700}
-    study = store(listed({"dropped_carriers": ["Dear"]}), other)
-    assert "€100 less than live, discounts included. It drives 1,000 km, against 900 live." in text(
-        planner.get(url("study", study))
-    )
+def test_a_worse_network_saves_less_everywhere_and_differences_agree(planner):
+    # Against its own, longer solo trips it would save more than live.
+    other = {"solo_km": 1200, "km": 950, "matching_saved_km": 225, "empty_saved_km": 250}
+    other |= {"solo_cost": 2500, "cost": 1900.4, "discounts": 50.4, "solo_co2_kg": 99, "co2_kg": 9}
+    study = store(listed({"dropped_carriers": ["Near"]}), other)
+    assert "Without Near 5.0 −5.0 50 −100 1,950 +100" in text(planner.get(url("study", study)))
+    assert sources(Comparison(study).done).table().rows[1][1:] == (2, 1, 22.5, -0.5, -20, 5)
+    book = load_workbook(BytesIO(planner.get(url("export", study)).content))
+    header, _, row = book["Against live"].values
+    expected = {"Money saved (€)": -100, "Cost (€)": 100, "CO₂ saved (kg)": -9}
+    expected |= {"Distance saved (km)": -50, "Saved by other depots (km)": -200}
+    expected |= {"Saved empty (km)": 50}
+    assert {name: row[header.index(name)] for name in expected} == expected
+
+
+def test_a_slot_a_flat_sweep_and_the_live_preset_are_explained(planner):
+    design = listed({"slot_minutes": 60}, {"preset": "current"}, {"preset": "mixed"})
+    study = store(design, {"cost": 1700, "slot_minutes_added": 600}, {}, {})
+    page = text(planner.get(url("study", study)))
+    assert "for 600 minutes more in all. In all it asks 600 more minutes" in page
+    assert "only the name of a preset. The study's live promise is: Mixed." in page
+    assert "4. Mixed (live)" in page
+    assert "by the slot (min) 0 600 +600" in text(planner.get(url("figures", study)))
+
+    axes = [("max_extra_minutes", [15, 30, 45])]
+    for base, outcomes, said in [
+        (
+            {},
+            [{}] * 3,
+            "nothing in this sweep. Extra time is also held to a share of the trip",
+        ),
+        ({"max_extra_fraction": None}, [{}, BETTER, BETTER], "nothing from 30 min upwards. “"),
+        ({}, [{}, {}, BETTER], None),
+    ]:
+        page = text(planner.get(url("study", store(Design(base=base, axes=axes), *outcomes))))
+        assert said in page if said else "changes nothing" not in page
