@@ -61,7 +61,7 @@ def _from_end_to_end(first: dict[str, str], last: dict[str, str]) -> str:
 
 def _cheapest(live: Entry, alike: Sequence[Entry]) -> Iterator[str]:
     best = min(alike, key=lambda e: (round(_value(e, "outlay")), e.figures.customer_minutes))
-    gain = round(_value(live, "outlay")) - round(_value(best, "outlay"))
+    gain = round(_value(live, "outlay") - _value(best, "outlay"))
     if gain <= 0:
         yield _("With the same bookings, no finished scenario costs less than the live policy.")
         return
@@ -84,7 +84,7 @@ def _cheapest(live: Entry, alike: Sequence[Entry]) -> Iterator[str]:
             if added > 0
             else _("Its slot keeps customers at the airport for %(minutes)s minutes less in all.")
         ) % {"minutes": figure(abs(added))}
-    minutes = round(best.figures.customer_minutes) - round(live.figures.customer_minutes)
+    minutes = round(best.figures.customer_minutes - live.figures.customer_minutes)
     if minutes > 0:
         yield _(
             "In all it asks %(minutes)s more minutes of customers than live, "

@@ -34,10 +34,8 @@ def _plain(key: str, label: Any, unit: Any = "", places: int = 0) -> Measure:
 
 
 def _sum(key: str, label: Any, unit: Any, plus: str, minus: str = "") -> Measure:
-    """Of whole figures, as they are shown: what one scenario saves more, it costs less."""
-
     def of(f: Figures) -> Value:
-        more, less = (sum(round(getattr(f, n)) for n in names.split()) for names in (plus, minus))
+        more, less = (sum(getattr(f, n) for n in names.split()) for names in (plus, minus))
         return float(more - less)
 
     return Measure(key, label, unit, 0, of)

@@ -43,8 +43,8 @@ def change(comparison: Comparison, entry: Entry, measure: Measure) -> float | No
     own, base = measure.of(entry.figures), measure.of(live.figures)
     if own is None or base is None:
         return None
-    # Of the figures as shown, so that a reader's own subtraction agrees.
-    return round(round(own, measure.places) - round(base, measure.places), measure.places)
+    # Rounded last, so that what a scenario saves more, it costs less.
+    return round(own - base, measure.places)
 
 
 def _cell(comparison: Comparison, entry: Entry, measure: Measure) -> Cell:

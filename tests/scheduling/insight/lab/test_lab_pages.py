@@ -144,7 +144,7 @@ def test_a_worse_network_saves_less_everywhere_and_differences_agree(planner):
     other = {"solo_km": 1200, "km": 950, "matching_saved_km": 225, "empty_saved_km": 250}
     other |= {"solo_cost": 2500, "cost": 1900.4, "discounts": 50.4, "solo_co2_kg": 99, "co2_kg": 9}
     study = store(listed({"dropped_carriers": ["Near"]}), other)
-    assert "Without Near 5.0 −5.0 50 −100 1,950 +100" in text(planner.get(url("study", study)))
+    assert "Without Near 5.0 −5.0 49 −101 1,951 +101" in text(planner.get(url("study", study)))
     assert sources(Comparison(study).done).table().rows[1][1:] == (2, 1, 22.5, -0.5, -20, 5)
     book = load_workbook(BytesIO(planner.get(url("export", study)).content))
     header, _, row = book["Against live"].values
