@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from tinkerplan.constraints import one_of
+from tinkerplan.languages import Language
 
 
 class Role(models.TextChoices):
@@ -35,6 +36,8 @@ class People(UserManager["User"]):
 
 class User(AbstractUser):
     role = models.CharField(_("role"), max_length=10, choices=Role)
+    # Blank until the user chooses: pages then follow the browser, and mail the broker's language.
+    language = models.CharField(_("language"), max_length=2, choices=Language, blank=True)
     # Sessions name this number, so those from before stay ended when the user is let in again.
     times_deactivated = models.PositiveIntegerField(default=0, editable=False)
 
