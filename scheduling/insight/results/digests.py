@@ -90,7 +90,7 @@ def seal(day: date) -> None:
             list(rows.select_for_update().order_by("pk").values_list("pk"))
             if unreadable.exists():
                 raise SealError(f"The published plan of {day} could not be read.")
-            if not _outdated([day], PARTS):
+            if not outdated([day], PARTS):
                 rows.update(sealed=True)
                 return
     raise SealError(f"The figures of {day} are still changing.")
@@ -98,7 +98,7 @@ def seal(day: date) -> None:
 
 def _renew(days: Collection[date], parts: Collection[Part], deadline: float) -> set[date]:
     """Returns the days that there was no time for."""
-    wanted = _outdated(days, parts)
+    wanted = outdated(days, parts)
     while wanted:
         _make(wanted.pop())
         if monotonic() >= deadline:
@@ -106,7 +106,7 @@ def _renew(days: Collection[date], parts: Collection[Part], deadline: float) -> 
     return {one.day for one in wanted}
 
 
-def _outdated(days: Collection[date], parts: Collection[Part]) -> list[_Wanted]:
+def outdated(days: Collection[date], parts: Collection[Part]) -> list[_Wanted]:
     """Oldest first. A stamp is taken before the figures, so a change in between is not missed."""
     published = Plan.objects.filter(day__in=days, status=PlanStatus.PUBLISHED)
     plans = {row[0]: row[1:] for row in published.values_list("day", "pk", "published_at")}
