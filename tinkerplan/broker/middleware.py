@@ -4,7 +4,6 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.functional import SimpleLazyObject
 
-from tinkerplan.broker.clock import broker_zone
 from tinkerplan.broker.models import Broker
 
 View = Callable[[HttpRequest], HttpResponse]
@@ -12,7 +11,9 @@ View = Callable[[HttpRequest], HttpResponse]
 
 def broker_time_zone(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
-        with timezone.override(broker_zone()):
+        # Other middleware reads it here, which saves a query on every page.
+        broker = request.broker = Broker.load()  # type: ignore[attr-defined]
+        with timezone.override(broker.zone):
             return get_response(request)
 
     return middleware

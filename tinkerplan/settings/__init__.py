@@ -4,6 +4,7 @@
 from tinkerplan.settings.api import *
 from tinkerplan.settings.apps import *
 from tinkerplan.settings.base import *
+from tinkerplan.settings.browser import *
 from tinkerplan.settings.database import *
 from tinkerplan.settings.languages import *
 from tinkerplan.settings.logins import *

@@ -3,6 +3,7 @@
 from tinkerplan.home import PACKAGE
 
 MIDDLEWARE = [
+    "tinkerplan.broker.headers.BrowserRules",
     "scheduling.api.middleware.json_errors",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",

@@ -189,9 +189,15 @@ def test_charts_and_map_are_drawn_and_names_stay_text(page, live_server):
     page.goto(live_server.url + reverse("insight:demand") + MARCH + "&airport=AMS")
 
     expect(page.locator('[data-chart="drawn"]')).to_have_count(11, timeout=30_000)
-    page.wait_for_function(
-        """() => { const c = document.querySelector("#map canvas");
-        return c?.getContext("2d").getImageData(0, 0, c.width, c.height).data.some(Boolean); }"""
+    # Not `wait_for_function`, which needs the eval that the page's policy forbids.
+    assert page.locator("#map canvas").first.evaluate(
+        """async (c) => {
+            const drawn = () =>
+                c.getContext("2d").getImageData(0, 0, c.width, c.height).data.some(Boolean);
+            for (let turn = 0; turn < 600 && !drawn(); turn++)
+                await new Promise((done) => setTimeout(done, 50));
+            return drawn();
+        }"""
     )
     page.locator("#map .leaflet-marker-icon:has(.depot)").press("Enter")
     expect(page.locator(".leaflet-popup", has_text="Nearest depot for 1 booking")).to_contain_text(
