@@ -1,102 +1,104 @@
-"""Bring the catalogues in tinkerplan/locale up to date, and compile them. It needs no gettext.
+"""Bring the Dutch catalogues up to date with the sources, and compile them. It needs no gettext.
 
-    .venv/bin/python scripts/translate.py
+    scripts/translate.py                   lists what is not translated, or wrongly
+    scripts/translate.py --missing FILE    writes the untranslated texts as JSON, and nothing else
+    scripts/translate.py --take FILE       merges such a file, with "dutch" filled in
 
-It lists what is still to be translated. Write that in the .po file, and run it again.
+See docs/languages.md.
 """
 
-import ast
+import argparse
+import fcntl
+import json
 import sys
-from collections.abc import Iterator
-from io import BytesIO
+from dataclasses import replace
 from pathlib import Path
 
-from babel.messages import Catalog
-from babel.messages.extract import DEFAULT_KEYWORDS, extract
-from babel.messages.mofile import write_mo
-from babel.messages.pofile import read_po, write_po
-from django.utils.translation.template import templatize
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
-ROOT = Path(__file__).resolve().parent.parent
-CATALOGUES = sorted(ROOT.glob("tinkerplan/locale/*/LC_MESSAGES/django.po"))
-# The files and folders whose texts are translated.
-SOURCES = [
-    "scheduling/customer",
-    "templates/customer",
-    "templates/parts/demo.html",
-]
-TEMPLATES = (".html", ".txt")
-KEYWORDS = DEFAULT_KEYWORDS | {
-    "gettext_noop": None,
-    **{
-        f"{name}_lazy": DEFAULT_KEYWORDS[name]
-        for name in ("gettext", "ngettext", "pgettext", "npgettext")
-    },
-}
+from scripts.translating import catalogues, checks
+from scripts.translating.sources import ROOT, Key, Text, extracted
 
 
-def files(sources: list[str]) -> Iterator[Path]:
-    for source in (ROOT / name for name in sources):
-        found = sorted(source.rglob("*")) if source.is_dir() else [source]
-        yield from (path for path in found if path.suffix in (".py", *TEMPLATES))
+def current(root: Path = ROOT, folder: Path = catalogues.FOLDER) -> dict[Key, Text]:
+    """The texts that the sources have now, with the Dutch that the catalogues have for them."""
+    texts, stored = extracted(root), catalogues.stored(folder)
+    for key, text in texts.items():
+        if len(stored.get(key, ())) == len(text.forms):
+            text.dutch = stored[key]
+    return texts
 
 
-def as_calls(path: Path) -> str:
-    """The file as Python in which Babel finds every text."""
-    code = path.read_text(encoding="utf-8")
-    if path.suffix in TEMPLATES:
-        # Django makes calls of the tags, but leaves an indentation that Python cannot read.
-        return "\n".join(line.lstrip() for line in templatize(code).splitlines())
-    # Before Python 3.12, Babel does not look inside an f-string.
-    fields = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.FormattedValue)]
-    return "\n".join([code, *(ast.unparse(field.value) for field in fields)])
-
-
-def extracted(sources: list[str] = SOURCES) -> Catalog:
-    catalogue = Catalog()
-    for path in files(sources):
-        place = [(path.relative_to(ROOT).as_posix(), None)]
-        for _line, text, comments, context in extract(
-            "python", BytesIO(as_calls(path).encode()), KEYWORDS, comment_tags=["Translators"]
-        ):
-            catalogue.add(text, "", locations=place, auto_comments=comments, context=context)
-    return catalogue
-
-
-def updated(path: Path) -> Catalog:
-    """With the texts that the sources have now."""
-    with path.open("rb") as file:
-        catalogue = read_po(file, abort_invalid=True)
-    catalogue.update(extracted(), no_fuzzy_matching=True, update_creation_date=False)
-    return catalogue
-
-
-def faults(catalogue: Catalog) -> list[str]:
-    lacking = [
-        f"Not translated: {message.id}"
-        for message in catalogue
-        if message.id
-        and (message.fuzzy or not all(message.string if message.pluralizable else [message.string]))
+def faults(texts: dict[Key, Text]) -> list[str]:
+    return [
+        f"{text.english!r} {fault}"
+        for text in texts.values()
+        for fault in (checks.faults(text) if text.dutch else ["is not translated"])
     ]
-    wrong = [f"{error}: {message.id}" for message, errors in catalogue.check() for error in errors]
-    return lacking + wrong
 
 
-def compiled(catalogue: Catalog) -> bytes:
-    file = BytesIO()
-    write_mo(file, catalogue)
-    return file.getvalue()
+def missing(texts: dict[Key, Text]) -> str:
+    entries = [
+        {
+            "area": catalogues.area(text),
+            "english": text.english,
+            **({"plural": text.plural} if text.plural else {}),
+            **({"context": text.context} if text.context else {}),
+            **({"comments": text.comments} if text.comments else {}),
+            "files": text.files,
+            "dutch": ["", ""] if text.plural else "",
+        }
+        for text in sorted(texts.values(), key=catalogues.area)
+        if not text.dutch
+    ]
+    return "[\n" + ",\n".join(json.dumps(entry, ensure_ascii=False) for entry in entries) + "\n]\n"
+
+
+def take(texts: dict[Key, Text], content: str) -> list[str]:
+    """Takes each sound translation, also over an earlier one, and says why it left the others."""
+    entries = json.loads(content)
+    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
+        raise ValueError("It must be a list of objects, as --missing writes.")
+    refused = []
+    for entry in entries:
+        english, given = str(entry.get("english")), entry.get("dutch") or ""
+        dutch = tuple(given) if isinstance(given, list) else (given,)
+        if not any(dutch):
+            continue
+        if (text := texts.get((str(entry.get("context") or ""), english))) is None:
+            refused.append(f"{english!r} is in no source with that context")
+        elif not all(isinstance(form, str) for form in dutch):
+            refused.append(f"{english!r} needs text as its Dutch")
+        elif found := checks.faults(replace(text, dutch=dutch)):
+            refused += [f"{english!r} {fault}" for fault in found]
+        else:
+            text.dutch = dutch
+    return refused
 
 
 def main() -> int:
-    found = []
-    for path in CATALOGUES:
-        catalogue = updated(path)
-        with path.open("wb") as file:
-            write_po(file, catalogue, width=100, ignore_obsolete=True, include_lineno=False)
-        path.with_suffix(".mo").write_bytes(compiled(catalogue))
-        found += [f"{catalogue.locale}: {fault}" for fault in faults(catalogue)]
-    print("\n".join(found) or "Every text is translated and compiled.")
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--missing", type=Path, metavar="FILE")
+    choice.add_argument("--take", type=Path, metavar="FILE")
+    asked = parser.parse_args()
+    with Path(__file__).open("rb") as lock:
+        # Two merges at once would each write the catalogues without the other's texts.
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        texts = current()
+        try:
+            if asked.missing:
+                asked.missing.write_text(missing(texts), encoding="utf-8")
+                found = []
+            else:
+                found = take(texts, asked.take.read_text("utf-8")) if asked.take else faults(texts)
+                catalogues.write(list(texts.values()))
+        except (OSError, ValueError) as error:
+            parser.error(f"{asked.missing or asked.take or catalogues.FOLDER}: {error}")
+    done = sum(bool(text.dutch) for text in texts.values())
+    print(*found, f"{done} of {len(texts)} texts are translated.", sep="\n")
     return bool(found)
 
 
