@@ -51,7 +51,7 @@ class StopKind(models.TextChoices):
 
 
 class Plan(models.Model):
-    """One version of a day's plan. Its drives never change once it is stored.
+    """One version of a day's plan. Only erasing personal details changes its drives.
 
     A day has at most one published version, and at most one draft, which is the newer.
     """
@@ -111,8 +111,16 @@ class Plan(models.Model):
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
 
+    # When a customer's home was last taken out of it. What was read before that is outdated.
+    rewritten_at = models.DateTimeField(null=True, blank=True)
+    # When its day passed the retention period. It is then too rough to plan from.
+    erased_at = models.DateTimeField(null=True, blank=True)
+
     class Meta:
         ordering = ["day", "version"]
+        indexes = [
+            models.Index(fields=["day"], condition=models.Q(erased_at=None), name="plan_not_erased")
+        ]
         constraints = [
             one_of("plan", "status", PlanStatus),
             one_of("plan", "action", Action),
