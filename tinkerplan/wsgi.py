@@ -1,10 +1,18 @@
 import gc
 import os
+import sys
 
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
+from tinkerplan.serving.unsafe import unsafe_settings
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tinkerplan.settings")
+
+# For a server other than `tinkerplan web`, which has said so already.
+if settings.PRODUCTION and (reasons := list(unsafe_settings())):
+    sys.exit("\n".join(f"Not started: {reason}" for reason in reasons))
 
 application = get_wsgi_application()
 

@@ -1,12 +1,15 @@
 """How a request becomes a page."""
 
 from tinkerplan.home import PACKAGE
+from tinkerplan.settings.base import PRODUCTION
 
 MIDDLEWARE = [
     "tinkerplan.broker.headers.BrowserRules",
+    "tinkerplan.serving.proxies.through_proxies",
+    "tinkerplan.logs.requests.log_requests",
     "scheduling.api.middleware.json_errors",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "tinkerplan.serving.statics.StaticFiles",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -50,5 +53,10 @@ STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.AppDirectoriesFinder",
     "scheduling.insight.finders.PlotlyFinder",
 ]
-# Served from where they are installed, so there is no collectstatic step.
-WHITENOISE_USE_FINDERS = True
+# There is no collectstatic step: they are served in place, or copied when `web` starts.
+WHITENOISE_USE_FINDERS = not PRODUCTION
+if PRODUCTION:
+    STORAGES = {
+        "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+        "staticfiles": {"BACKEND": "tinkerplan.serving.statics.ReleaseStorage"},
+    }

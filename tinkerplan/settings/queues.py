@@ -3,16 +3,21 @@ from urllib.parse import quote
 
 from tinkerplan.settings.base import HOME, env
 
+REDIS_URL = env.str("REDIS_URL", "")
+REDIS_PREFIX = env.str("TINKERPLAN_REDIS_PREFIX", "tinkerplan:")
 # Rows in the database say what must be done; the queue only wakes a worker.
-EMBEDDED_QUEUE = None if env.str("REDIS_URL", "") else HOME / "queue.sqlite3"
+EMBEDDED_QUEUE = None if REDIS_URL else HOME / "queue.sqlite3"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
 if EMBEDDED_QUEUE:
     CELERY_BROKER_URL = f"sqla+sqlite:///{quote(str(EMBEDDED_QUEUE))}"
     CELERY_BROKER_TRANSPORT_OPTIONS = {"connect_args": {"timeout": 30}}
 else:
-    CELERY_BROKER_URL = env.str("REDIS_URL")
+    CELERY_BROKER_URL = REDIS_URL
     CELERY_BROKER_TRANSPORT_OPTIONS = {
-        "global_keyprefix": env.str("TINKERPLAN_REDIS_PREFIX", "tinkerplan:")
+        "global_keyprefix": REDIS_PREFIX,
+        "socket_connect_timeout": 2,
+        "socket_timeout": 5,
+        "socket_keepalive": True,
     }
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from django.conf import settings
 
-from scheduling.setup.launch import queue
+from scheduling.setup.launch import guard, queue
 from scheduling.setup.launch.locks import only_one
 from tinkerplan.celery import app
 
@@ -47,6 +47,7 @@ def preload() -> None:
 
 def run_worker(name: str, slots: int | None = None) -> None:
     worker = WORKERS[name]
+    guard.prepare()
     queue.declare()
     if worker.niceness:
         _give_way(worker.niceness)
@@ -65,6 +66,7 @@ def run_worker(name: str, slots: int | None = None) -> None:
 
 
 def run_beat() -> None:
+    guard.prepare()
     # Two would each send every task.
     with only_one("beat", f"Beat is already running from {settings.HOME}."):
         queue.declare()

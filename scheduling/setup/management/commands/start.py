@@ -15,6 +15,8 @@ from scheduling.setup import first_visit
 from scheduling.setup.launch import queue, web, workers
 from scheduling.setup.launch.locks import only_one
 from scheduling.setup.launch.processes import Children
+from tinkerplan.logs.strays import log_strays
+from tinkerplan.serving.unsafe import THIS_MACHINE
 
 
 def on_stop_signals(handler: Any) -> None:
@@ -51,6 +53,8 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, demo: bool, port: int, **options: Any) -> None:
+        if settings.PRODUCTION:
+            raise CommandError("In production, run `web`, a `worker` for each queue, and `beat`.")
         on_stop_signals(interrupt)
         running = (
             f"Tinkerplan is already running from {settings.HOME}. "
@@ -74,6 +78,10 @@ class Command(BaseCommand):
         self.say(f"Starting Tinkerplan from {settings.HOME}")
         if os.geteuid() == 0:
             self.say("Warning: running as root. An ordinary user is safer.")
+        if not THIS_MACHINE.issuperset(settings.ALLOWED_HOSTS):
+            self.say("Warning: `start` is not fit to serve other machines. See docs/production.md.")
+        if not settings.DEBUG:
+            log_strays()
         migrate()
         queue.empty()
         queue.declare()

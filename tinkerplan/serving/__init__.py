@@ -1,0 +1,1 @@
+"""What a request passes first in production: the proxy, the static files and the guard."""
