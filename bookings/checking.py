@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from bookings.luggage import NO_BAGS
 from bookings.models import Booking, BookingStatus, Direction, Flight, Language, Promise
@@ -29,6 +30,8 @@ LONGEST = {
 EARLIEST, LATEST = datetime(2000, 1, 1, tzinfo=UTC), datetime(2100, 1, 1, tzinfo=UTC)
 UNSHOWABLE = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff]")
 OF_A_PART = re.compile(rf"{PART_MARK}[0-9]+\Z")
+
+ERASED = gettext_lazy("This booking's details were erased, so it can no longer be changed.")
 
 # The name of the order's field, and the remedy.
 Fault = tuple[str, str]

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from bookings import outside, phones
 from bookings.airport_time import airport_time
-from bookings.checking import Fault, OrderError, faults_in, own_promise
+from bookings.checking import ERASED, Fault, OrderError, faults_in, own_promise
 from bookings.course import Course, course_for, reported_flights, time_following
 from bookings.discount import Discount, discount_for
 from bookings.models import AirportTimeRules, Booking, BookingStatus, DiscountRules, Flight, Promise
@@ -71,6 +71,8 @@ class Drafter:
         Only a report of its flight gives a `course`.
         """
         order, was = order.tidied(), old.lead if old else None
+        if was and was.erased_at:
+            raise OrderError(order.reference, [("reference", str(ERASED))])
         course = course or course_for(order, was, self._reported)
         faults = faults_in(order, course.margin(order.flight_time))
         wrong = {name for name, _remedy in faults}

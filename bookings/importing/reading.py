@@ -132,15 +132,20 @@ def _orders(
 ) -> list[tuple[Row, Order, Party | None]]:
     references = [row.read("reference", values.code) or "" for row in rows]
     stored = stored_parties(references)
-    orders = []
+    orders, erased = [], []
     for done, (row, reference) in enumerate(zip(rows, references, strict=True)):
         old = stored.get(reference)
-        if order := reader.order(row, reference, old):
+        if old and old.lead.erased_at:
+            erased.append(row.line.number)
+        elif order := reader.order(row, reference, old):
             orders.append((row, order, old))
         elif not row.refusals:
             reading.skipped[row.line.number] = reference
         if done % STEP == 0:
             progress(done / len(rows))
+    if erased:
+        note = _("Not read, as the details of the booking were erased: %(rows)s.")
+        reading.notes.append(note % {"rows": list_rows(erased)})
     header = rows[0].header
     # A file of changes needs few columns, but one that changes nothing is meant to add bookings.
     if header.lacking and not stored and not reading.skipped:

@@ -58,7 +58,7 @@ def attention(day: date, run: Run | None, found: Contents | None, current: bool)
         if aside and found and current and aside.version > found.plan.version
         else None,
     }
-    if found is None:
+    if found is None or found.plan.erased_at:
         return {**alarms, "count": sum(map(bool, alarms.values()))}
     plan, roads = found.plan, roads_of(found.plan)
     short = shortages_of(plan) if current or plan.status == PlanStatus.PUBLISHED else []

@@ -19,8 +19,10 @@ def close_gap(cost: float | None, lower_bound: float | None) -> float | None:
 
 def figures(found: Contents) -> dict[str, object]:
     plan = found.plan
-    trips = (trip for drive in found.version.layout.traced for trip in drive.trips)
-    extras = [trip.extra for trip in trips if trip.extra >= NOTICED_MINUTES]
+    extras = [trip.extra for drive in found.version.layout.traced for trip in drive.trips]
+    if plan.erased_at:
+        extras = list(plan.placements.values_list("extra_minutes", flat=True))
+    extras = [extra for extra in extras if extra >= NOTICED_MINUTES]
     unplanned = len(found.version.solution.unplanned)
     spans = ((d.leaves_depot.timestamp(), d.back_at_depot.timestamp()) for d in found.drives)
     out = Occupancy(sorted(spans))

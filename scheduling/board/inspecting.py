@@ -90,7 +90,7 @@ def about_drive(plan: Plan, version: Opened, position: int) -> dict[str, Any]:
         "drive": row,
         "trip": about_trip(row, {b.pk: b.name or b.reference for b in bookings.values()}),
         "references": drive.references,
-        "cost": traced.cost,
+        "cost": row.cost if plan.erased_at else traced.cost,
         "matching": saved.matching,
         "answer": answers_for(plan).get(number),
         "fleets": sorted(fleet_choices(layout, position), key=lambda f: f.carrier in decliners),

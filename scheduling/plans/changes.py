@@ -41,6 +41,8 @@ class Changes:
 
 
 def changes_since(plan: Plan) -> Changes:
+    if plan.erased_at:
+        return Changes([], [], [])
     stale = no_longer_as_planned(plan)
     return Changes(
         added=day_bookings(plan.day, not_in=plan).own,
@@ -51,6 +53,8 @@ def changes_since(plan: Plan) -> Changes:
 
 def no_longer_as_planned(plan: Plan, references: Collection[str] | None = None) -> list[Booking]:
     """Those of its bookings, or of these, that were changed or cancelled."""
+    if plan.erased_at:
+        return []
     rows = Booking.objects.filter(placements__plan=plan)
     if references is not None:
         rows = rows.filter(reference__in=references)
@@ -69,10 +73,13 @@ def outdated(placements: Iterable[Placement]) -> set[int]:
         return set()
     now = _now(Booking.objects.filter(pk__in={placement.booking_id for placement in wanted}))
     plans = Plan.objects.filter(pk__in={placement.plan_id for placement in wanted})
-    then = {
-        pk: _then(problem | {"bookings": [b for b in problem["bookings"] if b["reference"] in now]})
-        for pk, problem in plans.values_list("pk", "problem").iterator(5)
-    }
+    then = {}
+    for pk, problem, erased in plans.values_list("pk", "problem", "erased_at").iterator(5):
+        known = [booking for booking in problem["bookings"] if booking["reference"] in now]
+        if erased:
+            # Its places are too rough to compare.
+            known = [booking | _place_in(now[booking["reference"]]) for booking in known]
+        then[pk] = _then(problem | {"bookings": known})
     return {
         placement.pk
         for placement in wanted
@@ -94,6 +101,11 @@ def some_named(bookings: Sequence[Booking]) -> str:
     if len(bookings) <= MOST_NAMED:
         return names
     return _("%(names)s and %(more)d more") % {"names": names, "more": len(bookings) - MOST_NAMED}
+
+
+def _place_in(terms: tuple[Any, ...]) -> dict[str, float]:
+    columns = dict(zip(COLUMNS, terms[2:], strict=True))
+    return {"lat": columns["lat"], "lon": columns["lon"]}
 
 
 def _then(problem: dict[str, Any]) -> Terms:

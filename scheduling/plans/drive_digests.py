@@ -1,6 +1,7 @@
 """A drive's form in a few characters: its carrier, vehicle, bookings, and times to the minute.
 
 `PlanDigests` keeps these, so a change to what goes in needs a migration that empties that table.
+It must spare the rows of erased plans, which cannot be made again.
 """
 
 from collections import defaultdict

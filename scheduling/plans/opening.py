@@ -59,23 +59,27 @@ class Opened:
         return [replace(one, drive=one.drive and self.numbers[one.drive - 1]) for one in found]
 
 
-# The time tells a version from one that had its id in a transaction that was undone.
 _kept: OrderedDict[tuple[int, datetime], Opened] = OrderedDict()
 _lock = Lock()
 
 
 def opened(plan: Plan) -> Opened:
     """As it was stored. Of the legs that are not driven, it has only those of the depots."""
-    return remember(plan, _kept.get((plan.pk, plan.created_at)) or _read(plan))
+    return remember(plan, _kept.get(_key(plan)) or _read(plan))
 
 
 def remember(plan: Plan, version: Opened) -> Opened:
     with _lock:
-        _kept[plan.pk, plan.created_at] = version
-        _kept.move_to_end((plan.pk, plan.created_at))
+        _kept[_key(plan)] = version
+        _kept.move_to_end(_key(plan))
         if len(_kept) > MOST_KEPT:
             _kept.popitem(last=False)
     return version
+
+
+def _key(plan: Plan) -> tuple[int, datetime]:
+    """The time tells it from one that had its id in an undone transaction, or before an erasure."""
+    return plan.pk, plan.erased_at or plan.rewritten_at or plan.created_at
 
 
 def _read(plan: Plan) -> Opened:

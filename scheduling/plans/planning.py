@@ -18,6 +18,7 @@ from scheduling.plans.holding import day_bookings
 from scheduling.plans.inputs import problem_for
 from scheduling.plans.models import Ending, Plan, Policy
 from scheduling.plans.roads import Sources
+from scheduling.plans.stored_roads import legs_of_the_erased
 from scheduling.plans.trimming import Solver, solve_trimmed
 from scheduling.plans.versions import current_plan, published_plan
 
@@ -51,6 +52,8 @@ def order_for(day: date, method: str = "") -> Order:
     everyone = bookings.own + bookings.optional + bookings.elsewhere
     seen, sources = as_json(problem_for(everyone)), Sources(everyone)
     roads = sources.identity() if sources else []
+    if base and (ways := legs_of_the_erased(base, everyone)):
+        sources.take_over(ways)
     prices = policy.cost_per_changed_pickup, policy.cost_per_changed_carrier
     declined = tuple(declined_bookings(day))
     problem = problem_for(bookings.own + bookings.optional, day)

@@ -18,7 +18,7 @@ from scheduling.plans.models import LIVE, Action, Plan
 from scheduling.plans.opening import Opened
 from scheduling.plans.roads import Sources
 from scheduling.plans.storing import next_number, store_drives
-from scheduling.plans.versions import Step, versions
+from scheduling.plans.versions import ERASED_DAY, Step, versions
 from tinkerplan.accounts.models import User
 
 MAX_REASON = 500
@@ -35,8 +35,11 @@ class StaleError(Exception):
 
 
 def check_current(seen: Plan) -> None:
+    if seen.erased_at:
+        raise QuestionError(str(ERASED_DAY))
     live = Plan.objects.filter(day=seen.day, status__in=LIVE)
-    if live.values_list("pk", flat=True).last() != seen.pk:
+    # What was worked out before an erasure would bring the home back.
+    if live.values_list("pk", "rewritten_at").last() != (seen.pk, seen.rewritten_at):
         raise StaleError(seen)
 
 

@@ -8,7 +8,7 @@ from scheduling.plans.late_notices import withdraw_late_notices
 from scheduling.plans.locking import plans_locked
 from scheduling.plans.models import Placement, Plan, PlanStatus
 from scheduling.plans.pay import set_pay
-from scheduling.plans.versions import published_plan
+from scheduling.plans.versions import ERASED_DAY, published_plan
 from scheduling.plans.withdrawals import note_withdrawals
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
@@ -46,6 +46,8 @@ def publish(plan: Plan, user: User | None) -> None:
 
 def obstacle(plan: Plan) -> str:
     """Why this version cannot be published, or nothing."""
+    if plan.erased_at:
+        return str(ERASED_DAY)
     if plan.status != PlanStatus.DRAFT:
         message = _("Version %(version)d has been replaced by a newer one. Review that one first.")
         return message % {"version": plan.version}

@@ -80,6 +80,13 @@ def server_answers(plan: Plan) -> dict[Pair, Way]:
     return from_rows(roads.answers) if (roads := roads_of(plan)) else {}
 
 
+def legs_of_the_erased(plan: Plan, bookings: Iterable[Booking]) -> dict[Pair, Way]:
+    """An erased booking's place is rough, and only these legs keep its drive's times as they are."""
+    places = {(booking.lat, booking.lon) for booking in bookings if booking.erased_at}
+    ways = server_answers(plan) if places else {}
+    return {pair: way for pair, way in ways.items() if not places.isdisjoint(pair)}
+
+
 def legs_driven(plan: Plan) -> list[Pair]:
     instance = Instance(Problem.model_validate(plan.problem))
     drives = Solution.model_validate(plan.solution).drives

@@ -23,7 +23,7 @@ from scheduling.plans.opening import Opened, remember
 from scheduling.plans.plan_rows import Rows, StoreError
 from scheduling.plans.roads import Sources
 from scheduling.plans.stored_roads import split_off_roads
-from scheduling.plans.versions import Step, current_plan, drives_by_number
+from scheduling.plans.versions import ERASED_DAY, Step, current_plan, drives_by_number, versions
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
 
@@ -89,9 +89,12 @@ def _refuse(violations: list[Violation]) -> None:
 
 
 def _plan(day: date, solution: Solution, figures: Savings, user: User | None, step: Step) -> Plan:
+    last = versions(day).values_list("version", "erased_at").last() or (0, None)
+    if last[1]:
+        raise StoreError(str(ERASED_DAY))
     return Plan(
         day=day,
-        version=Plan.objects.filter(day=day).aggregate(last=Max("version", default=0))["last"] + 1,
+        version=last[0] + 1,
         status=PlanStatus.SUPERSEDED if step.action == Action.ASIDE else PlanStatus.DRAFT,
         method=solution.method,
         warning=solution.warning or "",

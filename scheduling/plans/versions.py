@@ -5,11 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
 
 from scheduling.engine.numbering import Numbered
 from scheduling.engine.plan import Drive
 from scheduling.engine.plan import Plan as Solution
 from scheduling.plans.models import LIVE, Action, Plan, PlanStatus
+
+ERASED_DAY = _("This day's personal details were erased, so its plan can no longer be changed.")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,10 @@ def current_plan(day: date) -> Plan | None:
 
 def published_plan(day: date) -> Plan | None:
     return versions(day).filter(status=PlanStatus.PUBLISHED).first()
+
+
+def is_erased(day: date) -> bool:
+    return Plan.objects.filter(day=day, erased_at__isnull=False).exists()
 
 
 def drives_by_number(plan: Plan, solution: Solution | None = None) -> dict[int, Drive]:

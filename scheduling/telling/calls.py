@@ -40,7 +40,7 @@ def log_call(
     lead: Booking, outcome: str, user: User, *, key: UUID, shown: Shown, note: str = ""
 ) -> None:
     with telling_locked() as rules:
-        if Call.objects.filter(key=key, outcome=outcome).exists():
+        if lead.erased_at or Call.objects.filter(key=key, outcome=outcome).exists():
             return
         told = _reached(shown, user) if outcome == Outcome.REACHED else []
         call = Call.objects.create(

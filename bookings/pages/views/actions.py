@@ -14,7 +14,7 @@ from bookings.drafting import Drafter
 from bookings.models import BookingStatus
 from bookings.orders import Party
 from bookings.pages.forms.fields import CoordinatesField
-from bookings.pages.views.common import at_same_address, linked, party_or_404
+from bookings.pages.views.common import at_same_address, linked, party_or_404, unless_erased
 from bookings.saving import StaleError, save
 from tinkerplan.accounts.access import UserRequest, for_planners, for_staff
 from tinkerplan.geo.distance import crow_km
@@ -23,6 +23,7 @@ from tinkerplan.geo.locate import CONTRADICTION_KM, locate
 
 @for_staff
 @require_http_methods(["GET", "HEAD", "POST"])
+@unless_erased
 def set_status(request: UserRequest, pk: int, status: str) -> HttpResponse:
     party, cancelling = party_or_404(pk), status == BookingStatus.CANCELLED
     done = _("%s is cancelled.") if cancelling else _("%s is active again.")
@@ -33,7 +34,8 @@ def set_status(request: UserRequest, pk: int, status: str) -> HttpResponse:
     returns = [
         other
         for other in linked(party)
-        if other.lead.outward_id == party.lead.pk and not _is(other, status)
+        if other.lead.outward_id == party.lead.pk
+        and not (_is(other, status) or other.lead.erased_at)
     ]
     if request.method != "POST":
         context = {"party": party, "returns": returns, "cancelling": cancelling}
@@ -50,6 +52,7 @@ def _is(party: Party, status: str) -> bool:
 
 @for_planners
 @require_POST
+@unless_erased
 def pin(request: UserRequest, pk: int) -> HttpResponse:
     party = party_or_404(pk)
     try:

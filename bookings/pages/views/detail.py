@@ -27,7 +27,7 @@ def detail(request: UserRequest, pk: int) -> HttpResponse:
         "linked": [other.lead for other in others],
         "same_address": [other.lead for other in at_same_address(party, others)],
         "events": events,
-        "may_pin": may_pin(request),
+        "may_pin": may_pin(request) and not lead.erased_at,
         "map_data": {"at": [lead.lat, lead.lon], "precision": lead.precision},
     }
     return render(request, "bookings/detail.html", context)

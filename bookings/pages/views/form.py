@@ -15,7 +15,7 @@ from bookings.pages.forms.texts import merged, texts_for_return, texts_of
 from bookings.pages.panel import panel
 from bookings.pages.questions import questions, seal
 from bookings.pages.story import since
-from bookings.pages.views.common import may_pin, party_or_404
+from bookings.pages.views.common import may_pin, party_or_404, unless_erased
 from bookings.pages.views.reports import after_adding, report_change
 from bookings.pages.words import in_full
 from bookings.saving import StaleError, compare, save
@@ -27,6 +27,7 @@ get_or_post = require_http_methods(["GET", "HEAD", "POST"])
 
 @for_staff
 @get_or_post
+@unless_erased
 def add(request: UserRequest, pk: int | None = None) -> HttpResponse:
     """With `pk`, it is the return of that booking."""
     outward = None if pk is None else party_or_404(pk)
@@ -50,6 +51,7 @@ def add(request: UserRequest, pk: int | None = None) -> HttpResponse:
 
 @for_staff
 @get_or_post
+@unless_erased
 def edit(request: UserRequest, pk: int) -> HttpResponse:
     party = party_or_404(pk)
     now = texts_of(party)

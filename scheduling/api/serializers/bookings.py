@@ -100,6 +100,9 @@ class BookingSerializer(serializers.Serializer):
             "parts": PartSerializer(many=True, help_text="One for each vehicle."),
             "booked_at": Moment(),
             "changed_at": Moment(),
+            "erased_at": Moment(
+                allow_null=True, help_text="From then it names nobody, and cannot be changed."
+            ),
         }
 
     def to_representation(self, instance: ShownParty) -> Any:
@@ -109,7 +112,7 @@ class BookingSerializer(serializers.Serializer):
         return super().to_representation(
             vars(party.order())
             | flight_report(lead)
-            | {"status": lead.status}
+            | {"status": lead.status, "erased_at": lead.erased_at}
             | _load(party.load)
             | {name: getattr(instance, name) for name in own}
             | {name: getattr(lead, name) for name in stored}

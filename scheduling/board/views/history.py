@@ -35,6 +35,11 @@ def compare(request: UserRequest, day: date) -> HttpResponse:
     if not (old and new):
         messages.error(request, _("Choose two of this day's versions to compare."))
         return redirect("board:history", day)
+    if old.erased_at:
+        messages.info(
+            request, _("The versions of an erased day are no longer whole enough to compare.")
+        )
+        return redirect("board:history", day)
     found = difference(drives_by_number(old), drives_by_number(new))
     context = {
         "day": day,

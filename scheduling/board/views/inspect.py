@@ -42,6 +42,8 @@ def places(request: UserRequest, day: date, version: int) -> HttpResponse:
     if (reference := request.GET.get("booking")) is not None:
         if reference not in found.layout.instance.number:
             raise Http404
+        if plan.erased_at:
+            return HttpResponse()
         context |= about_places(with_kept_answers(plan, found, reference), reference)
     return render(request, "board/places.html", context)
 
@@ -49,7 +51,7 @@ def places(request: UserRequest, day: date, version: int) -> HttpResponse:
 def _opened(day: date, version: int) -> tuple[Plan, Opened, dict[str, Any]]:
     """The current version is seen as an override would see it: with today's carriers and rates."""
     plan = get_object_or_404(versions(day), version=version)
-    found, editable = opened(plan), plan == current_plan(day)
+    found, editable = opened(plan), plan == current_plan(day) and not plan.erased_at
     if editable:
         with suppress(OutdatedError):
             found = under_settings(plan)

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from scheduling.plans.models import Method, Run
 from scheduling.plans.runs import request_run, stop_run
+from scheduling.plans.versions import ERASED_DAY, is_erased
 from tinkerplan.accounts.access import UserRequest, for_planners
 
 
@@ -17,6 +18,9 @@ def plan_now(request: UserRequest, day: date) -> HttpResponse:
     method = request.POST.get("method", "")
     if method and method not in Method.values:
         messages.error(request, _("There is no such method. Nothing was planned."))
+        return redirect("board:day", day)
+    if is_erased(day):
+        messages.error(request, ERASED_DAY)
         return redirect("board:day", day)
     run = request_run(day, request.user, method)
     if method and run.method != method:

@@ -32,6 +32,7 @@ class _Stop:
     luggage: int = 0
     taps: list[datetime] = field(default_factory=list)
     absent: bool = False
+    erased: bool = False
     typed: bool = False
     in_burst: bool = False
 
@@ -73,16 +74,18 @@ def _stops(period: Period, events: dict[DriveKey, Events]) -> dict[DriveKey, dic
         rows = placements.values_list(
             *("pickup__drive__carrier", "plan__day", "pickup__drive__number"),
             *("booking", "booking__status", "booking__passengers", "booking__luggage"),
+            "booking__erased_at",
             *(f"{end}__{name}" for name in ("number", "ride", "lat", "lon", "idle_minutes")),
         )
         for row in rows.iterator():
             drive = DriveKey(*row[:3])
             if drive not in events:
                 continue
-            booking, status, passengers, luggage, number, *place = row[3:]
+            booking, status, passengers, luggage, erased, number, *place = row[3:]
             stop = stops[drive].setdefault(number, _Stop(*place))
             stop.passengers += passengers
             stop.luggage += luggage
+            stop.erased |= erased is not None
             stop.absent |= status == BookingStatus.CANCELLED
             stop.absent |= (EventKind.NO_SHOW, booking) in events[drive]
             if event := events[drive].get((kind, booking)):
@@ -104,6 +107,8 @@ def _legs(stops: list[_Stop], times: list[datetime]) -> Iterator[Trip | str]:
             continue
         if origin.absent or to.absent:
             yield _("A no-show or a cancelled booking at one end")
+        elif origin.erased or to.erased:
+            yield _("The booking's details were erased")
         elif not (origin.at and to.at):
             yield _("A tap is missing")
         elif origin.typed or to.typed:

@@ -56,7 +56,7 @@ class Withdrawal(models.Model):
 class PlanDigests(models.Model):
     """A published version's drives in brief, so that a day's history is quick to read.
 
-    It is made when first needed, and made again if it is deleted.
+    It is made when first needed, and made again if it is deleted. An erased plan's cannot be.
     """
 
     plan = models.OneToOneField(Plan, models.CASCADE, primary_key=True, related_name="digests")
