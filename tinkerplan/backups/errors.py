@@ -1,0 +1,2 @@
+class BackupError(Exception):
+    """Nothing was written or changed. The message is for whoever typed the command."""
