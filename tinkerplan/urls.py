@@ -1,9 +1,11 @@
 from django.urls import include, path
 
 from tinkerplan.accounts.views import home
+from tinkerplan.broker.language_choice import switch
 
 urlpatterns = [
     path("", home, name="home"),
+    path("language/", switch, name="language"),
     path("accounts/", include("tinkerplan.accounts.urls")),
     path("bookings/", include("bookings.urls")),
     path("days/", include("scheduling.board.urls")),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.trace import TracedDrive
 from scheduling.engine.violations import Rule, Violation
@@ -22,15 +23,29 @@ def broken_pins(instance: Instance, drives: Mapping[int, TracedDrive]) -> Iterat
             drive_of |= dict.fromkeys(names, number)
             for booking in bookings:
                 if booking.carrier not in (None, carrier) and booking.reference not in gone:
-                    message = f"is pinned to {booking.carrier}, not {carrier}"
+                    message = english(
+                        "is pinned to %(carrier)s, not %(firm)s",
+                        carrier=booking.carrier,
+                        firm=carrier,
+                    )
                     yield Violation(Rule.PINNED_CARRIER, message, number, (booking.reference,))
 
     for rule, message, groups, kept in (
-        (Rule.KEEP_APART, "must be kept apart", problem.keep_apart, lambda g, r: not r >= g),
-        (Rule.KEEP_TOGETHER, "must ride together", problem.keep_together, lambda g, r: r >= g),
+        (
+            Rule.KEEP_APART,
+            english("must be kept apart"),
+            problem.keep_apart,
+            lambda g, r: not r >= g,
+        ),
+        (
+            Rule.KEEP_TOGETHER,
+            english("must ride together"),
+            problem.keep_together,
+            lambda g, r: r >= g,
+        ),
         (
             Rule.PINNED_RIDE,
-            "must stay in their pinned ride, with nobody else",
+            english("must stay in their pinned ride, with nobody else"),
             problem.pinned_rides,
             lambda g, r: r == g,
         ),

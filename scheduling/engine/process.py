@@ -11,6 +11,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
+from scheduling.engine.english import english
+
 # -P keeps the working folder's files from shadowing modules.
 COMMAND = [sys.executable, "-P", "-m", "scheduling.engine.child"]
 
@@ -65,10 +67,14 @@ class SolverProcess:
             self._process.wait(1)
         code = self._process.returncode
         if code is not None and code < 0:
-            return "its process was killed" if -code == 9 else f"signal {-code}"
+            return (
+                english("its process was killed")
+                if -code == 9
+                else english("signal %(number)s", number=-code)
+            )
         self._errors.seek(0)
         lines = self._errors.read().decode(errors="replace").strip().splitlines()
-        return lines[-1][:300] if lines else f"exit code {code}"
+        return lines[-1][:300] if lines else english("exit code %(number)s", number=code)
 
     def send(self, order: dict[str, Any]) -> None:
         self._orders.put(order)

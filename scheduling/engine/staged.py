@@ -8,6 +8,7 @@ from scheduling.engine import combinations, matches
 from scheduling.engine.arrays import Floats, Ints, ranges, stacked
 from scheduling.engine.assignment import alternatives, first_come
 from scheduling.engine.drafts import chain_work
+from scheduling.engine.english import english
 from scheduling.engine.growth import unit_rides
 from scheduling.engine.instance import Instance
 from scheduling.engine.pairing import best_pairs
@@ -24,18 +25,18 @@ GAP_IN_CARRIERS = 0.002
 
 
 def two_stage(instance: Instance, watch: Watch) -> list[Drive]:
-    watch.step(10, "Combining bookings")
+    watch.step(10, english("Combining bookings"))
     units, alone = _units(instance)
     close = combinations.close_in_time(instance, np.isfinite(alone))
     pairs, saving = combinations.saving_pairs(instance, alone, close)
     rides, used = _combine(units, pairs.take(best_pairs(pairs.pickups, saving, pairs.bother)))
     watch.offer(lambda: Result(_driven(instance, rides, used[:, None], len(units))))
 
-    watch.step(50, "Matching rides")
+    watch.step(50, english("Matching rides"))
     found = matches.saving_matches(instance, rides, matches.close_in_time(instance, rides, used))
     chains = _match(used, found.pairs[best_pairs(found.pairs, found.saving, found.bother)])
 
-    watch.step(75, "Choosing carriers")
+    watch.step(75, english("Choosing carriers"))
     drafts = first_come(instance, rides, chains, len(units))
     ideal = instance.fleets.cheapest(chain_work(instance, rides, chains)[0])
     if len(drafts) != len(chains) or abs(drafts.cost.sum() - ideal.sum()) > 1e-4:
@@ -46,12 +47,12 @@ def two_stage(instance: Instance, watch: Watch) -> list[Drive]:
 
 
 def greedy(instance: Instance, watch: Watch) -> list[Drive]:
-    watch.step(10, "Combining bookings")
+    watch.step(10, english("Combining bookings"))
     units, alone = _units(instance)
     pairs, _ = combinations.saving_pairs(instance, alone, _next_in_direction(instance, alone))
     rides, used = _combine(units, pairs.take(_first_found(np.sort(pairs.pickups, axis=1))))
 
-    watch.step(50, "Matching rides")
+    watch.step(50, english("Matching rides"))
     # A ride's place in the list is that of its first booking.
     place = np.where(rides.pickups < 0, len(instance), rides.pickups).min(axis=1)
     used = used[np.argsort(place[used])]

@@ -3,6 +3,7 @@
 import math
 
 from scheduling.engine.disturbance import disturbance
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Ending, Plan
 from scheduling.engine.savings import savings
@@ -14,10 +15,10 @@ LOOSE_PERCENT = 10
 # Less extra time than this is not counted as any.
 NOTICED_MINUTES = 0.5
 ENDINGS: dict[Ending, str] = {
-    "proven": "proven best",
-    "exhausted": "found nothing more to improve",
-    "time limit": "reached the time limit",
-    "stopped": "stopped on request",
+    "proven": english("proven best"),
+    "exhausted": english("found nothing more to improve"),
+    "time limit": english("reached the time limit"),
+    "stopped": english("stopped on request"),
 }
 
 
@@ -40,10 +41,16 @@ def outcome(plan: Plan) -> str:
 def _gap(plan: Plan) -> str:
     gap = 0 if plan.lower_bound == plan.cost else gap_percent(plan.cost, plan.lower_bound)
     if gap is None:
-        return "no lower bound was proven"
+        return english("no lower bound was proven")
     if gap > LOOSE_PERCENT:
-        return f"the bound is too loose to judge the plan by ({gap:,.1f}%)"
-    return f"at most {gap:.1f}% above the best possible" if gap else "no gap to the lower bound"
+        return english(
+            "the bound is too loose to judge the plan by (%(percent)s%%)", percent=f"{gap:,.1f}"
+        )
+    return (
+        english("at most %(percent)s%% above the best possible", percent=f"{gap:.1f}")
+        if gap
+        else english("no gap to the lower bound")
+    )
 
 
 def _search_rows(instance: Instance, plan: Plan) -> list[tuple[str, str]]:

@@ -9,6 +9,7 @@ from typing import Any
 
 from scheduling.engine.crew import Crew, LocalCrew
 from scheduling.engine.disturbance import rank
+from scheduling.engine.english import english
 from scheduling.engine.files import as_json
 from scheduling.engine.methods import Planning
 from scheduling.engine.plan import Ending, Method, Plan
@@ -61,7 +62,7 @@ class Run:
         began, planning = time.monotonic(), Planning(problem, method)
         self._instance, self._solver, self._crew = planning.whole, solver, crew
         self._best = self._solo = planning.solo()
-        self.progress = Progress(0, "Starting the solver", self._best.cost, None)
+        self.progress = Progress(0, english("Starting the solver"), self._best.cost, None)
         self.result: Plan | None = None
         # What went wrong with the solver, if anything. Running out of time is no failure.
         self.failure = ""
@@ -78,9 +79,9 @@ class Run:
                 progress(reported := self.progress)
                 due = time.monotonic() + REPORT_SECONDS
             if stop():
-                return self.cut_short("stopped", "The solver was stopped.")
+                return self.cut_short("stopped", english("The solver was stopped."))
             if (left := deadline - self._reserve - time.monotonic()) <= 0 or self._out_of_time:
-                return self.cut_short("time limit", "The solver ran out of time.")
+                return self.cut_short("time limit", english("The solver ran out of time."))
             self.listen(min(left, TICK_SECONDS))
         return self.result
 
@@ -89,7 +90,7 @@ class Run:
             self._solver.send({"slice": number, "drives": drives})
         message = self._solver.next_message(seconds)
         if message is None:
-            self._fail(f"The solver crashed ({self._solver.cause()}).")
+            self._fail(english("The solver crashed (%(cause)s).", cause=self._solver.cause()))
         elif "plan" in message:
             self._take(message)
         elif "out_of_time" in message:
@@ -107,7 +108,9 @@ class Run:
     def _take(self, message: dict[str, Any]) -> None:
         plan, problem = Plan.model_validate(message["plan"]), self._instance.problem
         if violations := validate(self._instance, plan):
-            self._fail(f"The solver gave a plan that breaks a rule ({violations[0]}).")
+            self._fail(
+                english("The solver gave a plan that breaks a rule (%(why)s).", why=violations[0])
+            )
         elif message["final"]:
             self.result = plan
         # From its start on, `joint` sends only plans that are no worse, and those have a bound.
@@ -120,5 +123,9 @@ class Run:
 
     def _with_warning(self, trouble: str) -> Plan:
         alone = self._best is self._solo
-        kept = "Every booking rides alone." if alone else "This is its best plan so far."
+        kept = (
+            english("Every booking rides alone.")
+            if alone
+            else english("This is its best plan so far.")
+        )
         return self._best.model_copy(update={"warning": f"{trouble} {kept}"})

@@ -6,6 +6,7 @@ from collections.abc import Container, Hashable, Iterator, Sequence
 from dataclasses import replace
 
 from scheduling.engine.drive_rules import ROUNDING, broken_rules
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.occupancy import Occupancy
 from scheduling.engine.pin_rules import broken_pins
@@ -68,7 +69,9 @@ def _judge(
     numbers = {_content(drive): number for number, drive in alike}
     for drive in problem.fixed_drives:
         if (position := numbers.get(_content(drive))) is None:
-            message = "a drive that is pinned or under way is not in the plan as it was given"
+            message = english(
+                "a drive that is pinned or under way is not in the plan as it was given"
+            )
             found.append(Violation(Rule.FIXED_DRIVE, message, references=tuple(drive.references)))
         elif not isinstance(drive, PinnedDrive):
             excused[position] = frozenset(Rule)
@@ -96,26 +99,37 @@ def _content(drive: Drive) -> Hashable:
 def malformed(instance: Instance, drive: Drive) -> Violation | None:
     """What makes a drive impossible to follow at all."""
     if (drive.carrier, drive.vehicle) not in instance.fleets.number:
-        return Violation(Rule.UNKNOWN_NAME, f"{drive.carrier} has no {drive.vehicle}")
+        return Violation(
+            Rule.UNKNOWN_NAME,
+            english("%(carrier)s has no %(vehicle)s", carrier=drive.carrier, vehicle=drive.vehicle),
+        )
     if not drive.stops:
-        return Violation(Rule.STOP, "has no stops")
+        return Violation(Rule.STOP, english("has no stops"))
     aboard: set[str] = set()
     for stop in drive.stops:
         named = stop.pickup + stop.dropoff
         if unknown := tuple(name for name in named if name not in instance.number):
-            return Violation(Rule.UNKNOWN_NAME, "no such booking", references=unknown)
+            return Violation(Rule.UNKNOWN_NAME, english("no such booking"), references=unknown)
         if bool(stop.pickup) == bool(stop.dropoff):
-            return Violation(Rule.STOP, "a stop is either pick-ups or drop-offs", references=named)
+            return Violation(
+                Rule.STOP, english("a stop is either pick-ups or drop-offs"), references=named
+            )
         ends = instance.start if stop.pickup else instance.end
         if len({ends[instance.number[name]] for name in named}) > 1:
-            return Violation(Rule.STOP, "one stop, but different places", references=named)
+            return Violation(Rule.STOP, english("one stop, but different places"), references=named)
         for name in named:
             if (name in aboard) == bool(stop.pickup):
-                message = "picked up twice" if stop.pickup else "dropped off but not aboard"
+                message = (
+                    english("picked up twice")
+                    if stop.pickup
+                    else english("dropped off but not aboard")
+                )
                 return Violation(Rule.STOP_ORDER, message, references=(name,))
             aboard ^= {name}
     if aboard:
-        return Violation(Rule.STOP_ORDER, "never dropped off", references=tuple(sorted(aboard)))
+        return Violation(
+            Rule.STOP_ORDER, english("never dropped off"), references=tuple(sorted(aboard))
+        )
     return None
 
 
@@ -124,10 +138,12 @@ def _served_once(instance: Instance, plan: Plan) -> Iterator[Violation]:
     for unplanned in plan.unplanned:
         seen[unplanned.reference] += 1
         if unplanned.reference not in instance.number:
-            yield Violation(Rule.UNKNOWN_NAME, "no such booking", references=(unplanned.reference,))
+            yield Violation(
+                Rule.UNKNOWN_NAME, english("no such booking"), references=(unplanned.reference,)
+            )
     for reference in instance.number:
         if seen[reference] != 1:
-            message = f"is in the plan {seen[reference]} times"
+            message = english("is in the plan %(count)s times", count=seen[reference])
             yield Violation(Rule.SERVED_ONCE, message, references=(reference,))
 
 
@@ -151,9 +167,16 @@ def fleet_counts(
         excess, number, has = max(found, default=(0, 0, 0))
         if excess > 0:
             carrier, vehicle = fleets.names[fleet]
-            message = f"{carrier} needs {has + excess:.0f} of {vehicle} at once and has {has:.0f}"
-            when = " available at that time" if has < count else ""
-            yield Violation(Rule.FLEET_COUNT, message + when, drive=number, excess=excess)
+            short = english(
+                "%(carrier)s needs %(needs).0f of %(vehicle)s at once and has %(has).0f"
+            )
+            if has < count:
+                short = english(
+                    "%(carrier)s needs %(needs).0f of %(vehicle)s at once and has %(has).0f "
+                    "available at that time"
+                )
+            facts = {"carrier": carrier, "vehicle": vehicle, "needs": has + excess, "has": has}
+            yield Violation(Rule.FLEET_COUNT, short % facts, drive=number, excess=excess)
 
 
 def _totals(instance: Instance, plan: Plan, drives: Sequence[TracedDrive]) -> Iterator[Violation]:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from scheduling.engine.english import english
+
 
 class Rule(StrEnum):
     UNKNOWN_NAME = "unknown_name"
@@ -63,6 +65,6 @@ class Violation:
     excess: float | None = None
 
     def __str__(self) -> str:
-        where = [f"drive {self.drive}"] if self.drive else []
+        where = [english("drive %(number)s", number=self.drive)] if self.drive else []
         who = [", ".join(self.references)] if self.references else []
         return ": ".join([*where, *who, self.message])

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 
 from scheduling.engine.crew import DrivesData, SliceData, solve_in_process
+from scheduling.engine.english import english
 from scheduling.plans.models import Run, Slice, SliceStatus
 from scheduling.plans.pacing import paced
 from scheduling.plans.slices import Claim, call_for_help, claim
@@ -39,7 +40,14 @@ class WorkerCrew:
         self._open -= results.keys()
         if not self._open:
             workers = list(self._rows.values_list("worker", flat=True))
-            self._note(f"Round {self._round}: slices {len(workers)}, workers {len(set(workers))}.")
+            self._note(
+                english(
+                    "Round %(round)s: slices %(slices)s, workers %(workers)s.",
+                    round=self._round,
+                    slices=len(workers),
+                    workers=len(set(workers)),
+                )
+            )
         return results
 
     def close(self) -> None:

@@ -8,6 +8,7 @@ from django.db.models import Value
 from django.db.models.functions import Concat
 from django.utils import timezone
 
+from scheduling.engine.english import english
 from scheduling.engine.methods import solve
 from scheduling.engine.plan import Method
 from scheduling.engine.plan import Plan as Solution
@@ -70,7 +71,7 @@ class Execution:
         except StoreError as error:
             return str(error)
         except PublishError as error:
-            return f"The plan was made but not published. {error}"
+            return english("The plan was made but not published. %(error)s", error=error)
         except Exception as error:
             logger.exception("%s failed.", self.run)
             return f"{type(error).__name__}: {error}"
@@ -84,20 +85,20 @@ class Execution:
             try:
                 with plans_locked():
                     if self._stop_requested():
-                        self._note("Nothing is published, because the run was stopped.")
+                        self._note(english("Nothing is published, because the run was stopped."))
                         break
-                    self._note(f"Version {plan.version} is published.")
+                    self._note(english("Version %(version)s is published.", version=plan.version))
                     publish(plan, self.run.started_by)
                 break
             except PublishError as error:
-                self._note(f"Not published. {error}")
+                self._note(english("Not published. %(error)s", error=error))
                 if not rounds_left:
                     raise
         return plan
 
     def _add_shapes(self, plan: Plan) -> None:
         if self._roads and self._roads.sources.router:
-            self._progress(97, "Fetching the shapes of the roads")
+            self._progress(97, english("Fetching the shapes of the roads"))
             self._roads.fetch_shapes(plan)
 
     def _add_two_stage(self, plan: Plan) -> None:
@@ -108,26 +109,31 @@ class Execution:
             return supervise(problem, "two-stage", limit, stop=lambda: not going_on())
 
         if plan.two_stage_km is None and not plan.origin_id and not self._stop_requested():
-            self._progress(98, "Comparing with the two-stage plan")
+            self._progress(98, english("Comparing with the two-stage plan"))
             add_two_stage(plan, two_stage)
 
     def _plan(self) -> Plan:
         self._steps, self._ceiling = set(), math.inf
-        self._progress(0, "Reading the bookings", cost=None, lower_bound=None)
+        self._progress(0, english("Reading the bookings"), cost=None, lower_bound=None)
         order = planning.order_for(self.run.day, self.run.method)
         optional = len(order.problem.bookings) - len(order.own)
         self._note(
-            f"Bookings: {len(order.own)}, and {optional} from past midnight.", method=order.method
+            english(
+                "Bookings: %(count)s, and %(later)s from past midnight.",
+                count=len(order.own),
+                later=optional,
+            ),
+            method=order.method,
         )
         current = planning.still_current(order)
         roads = RoadPlanning(order, paced(self._going_on), self._note) if order.sources else None
         self._roads = roads
         if roads:
-            self._progress(0, "Fetching the roads")
+            self._progress(0, english("Fetching the roads"))
             order = roads.prepared()
             current = None if current and roads.outdates(current) else current
         if current and planning.complete(order, current):
-            return self._keep(current, "nothing has changed")
+            return self._keep(current, english("nothing has changed"))
         again = replan(order, paced(lambda: self._going_on() or True))
         order = again.order
         for note in again.notes:
@@ -142,41 +148,67 @@ class Execution:
         if solution.warning:
             self._note(solution.warning)
         if solution.ended:
-            self._note(f"Cost {solution.cost:,.2f}: {outcome(solution)}.")
+            self._note(
+                english(
+                    "Cost %(cost)s: %(outcome)s.",
+                    cost=f"{solution.cost:,.2f}",
+                    outcome=outcome(solution),
+                )
+            )
         if current and not planning.improves(order, solution, current):
-            return self._keep(current, "nothing better was found")
+            return self._keep(current, english("nothing better was found"))
         if isinstance(best := again.best(problem, solution), Plan):
-            return self._keep(best, "nothing better was found")
+            return self._keep(best, english("nothing better was found"))
         return self._store(order, *best, again.step)
 
     def _store(
         self, order: planning.Order, problem: Problem, solution: Solution, step: Step
     ) -> Plan:
-        self._progress(95, "Storing the plan")
+        self._progress(95, english("Storing the plan"))
         with plans_locked():
             if order.overtaken:
                 step = replace(step, action=Action.ASIDE)
-                self._note("The day was edited or published meanwhile, so this plan is set aside.")
+                self._note(
+                    english("The day was edited or published meanwhile, so this plan is set aside.")
+                )
             user = self.run.started_by
             plan = store_plan(
                 order.day, problem, solution, user, order.fingerprint, order.sources, step
             )
             self._note(
-                f"Version {plan.version}: drives {len(solution.drives)}, "
-                f"unplanned {len(solution.unplanned)}, {plan.km:,.0f} km, "
-                f"{plan.saved_percent:z.1f}% saved.",
+                english(
+                    "Version %(version)s: drives %(drives)s, unplanned %(unplanned)s, %(km)s km, "
+                    "%(percent)s%% saved.",
+                    version=plan.version,
+                    drives=len(solution.drives),
+                    unplanned=len(solution.unplanned),
+                    km=f"{plan.km:,.0f}",
+                    percent=f"{plan.saved_percent:z.1f}",
+                ),
                 plan=plan,
             )
         if used := roads_of(plan):
             self._note(
-                f"Legs: {used.from_table} from the distance table, {used.from_server} from the "
-                f"road server, {used.from_formula} from the formula."
-                + (f" The road server failed: {used.trouble}." if used.trouble else "")
+                english(
+                    "Legs: %(table)s from the distance table, %(server)s from the road server, "
+                    "%(formula)s from the formula.",
+                    table=used.from_table,
+                    server=used.from_server,
+                    formula=used.from_formula,
+                )
+                + (
+                    " " + english("The road server failed: %(cause)s.", cause=used.trouble)
+                    if used.trouble
+                    else ""
+                )
             )
         return plan
 
     def _keep(self, plan: Plan, reason: str) -> Plan:
-        self._note(f"Version {plan.version} stands: {reason}.", plan=plan)
+        self._note(
+            english("Version %(version)s stands: %(why)s.", version=plan.version, why=reason),
+            plan=plan,
+        )
         return plan
 
     def _supervised(self, problem: Problem, method: Method, time_limit: float) -> Solution:

@@ -8,6 +8,7 @@ from typing import Any
 from bookings.bulk import insert
 from bookings.models import Booking
 from carriers.models import Carrier, VehicleType
+from scheduling.engine.english import english
 from scheduling.engine.overrides.flags import flags
 from scheduling.engine.plan import Unplanned
 from scheduling.engine.questions.layout import Layout
@@ -140,7 +141,9 @@ def _ids(references: Sequence[str]) -> dict[str, int]:
 
 def _row(rows: Mapping[str, int], name: str) -> int:
     if name not in rows:
-        raise StoreError(f"{name} was renamed or removed meanwhile. Plan again.")
+        raise StoreError(
+            english("%(name)s was renamed or removed meanwhile. Plan again.", name=name)
+        )
     return rows[name]
 
 

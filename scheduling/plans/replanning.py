@@ -6,6 +6,7 @@ from functools import partial
 
 from django.utils import timezone
 
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.overrides.carrying import PINS, Carried, carried
 from scheduling.engine.plan import Plan as Solution
@@ -63,7 +64,9 @@ class Replan:
             return problem, found
         update: dict[str, object] = {"ended": found.ended, "slices": found.slices}
         if found.warning:
-            update["warning"] = "The search did not finish, so the drives are kept as they were."
+            update["warning"] = english(
+                "The search did not finish, so the drives are kept as they were."
+            )
         if found.ended == "proven":
             update["ended"] = "exhausted"
         if found.lower_bound is not None and (mine.bookings, lacks) == (

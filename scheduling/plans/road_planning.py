@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from itertools import chain
 
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Plan as Solution
 from scheduling.engine.problem import Problem
@@ -41,7 +42,13 @@ class RoadPlanning:
         self.sources.fetch(likely, self._going_on)
         self.order = replace(self.order, problem=self.sources.given_to(problem))
         known = len(self.order.problem.travel.legs)
-        self._note(f"Roads: {known:,} of {len(likely):,} likely legs are known.")
+        self._note(
+            english(
+                "Roads: %(known)s of %(count)s likely legs are known.",
+                known=f"{known:,}",
+                count=f"{len(likely):,}",
+            )
+        )
         return self.order
 
     def outdates(self, plan: Plan) -> bool:
@@ -67,7 +74,12 @@ class RoadPlanning:
             wrong = [any(p in lacking and self.sources.knows(p) for p in own) for own in legs]
             if not any(wrong):
                 break
-            self._note(f"Planning {sum(wrong)} drives again, now that their legs are known.")
+            self._note(
+                english(
+                    "Planning %(count)s drives again, now that their legs are known.",
+                    count=sum(wrong),
+                )
+            )
             problem, solution = self._again(problem, solution, wrong, solver)
         return problem, solution
 
@@ -110,6 +122,6 @@ class RoadPlanning:
 def _outcome(before: Solution, part: Solution) -> dict[str, object]:
     """The bound and any proof were for other legs, and are gone."""
     ended = "exhausted" if before.ended == "proven" else before.ended
-    unfinished = "Some drives had to be planned again, and that search did not finish."
+    unfinished = english("Some drives had to be planned again, and that search did not finish.")
     warning = before.warning or (unfinished if part.warning else None)
     return {"ended": ended, "warning": warning, "slices": before.slices}

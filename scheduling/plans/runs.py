@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
+from scheduling.engine.english import english
 from scheduling.engine.methods import solve
 from scheduling.plans import slices
 from scheduling.plans.execution import Execution, logged
@@ -34,9 +35,9 @@ def stop_run(run: Run, user: User) -> None:
     with plans_locked():
         active = Run.objects.filter(pk=run.pk, status__in=ACTIVE)
         if active.filter(stop_requested=False).update(
-            stop_requested=True, log=logged(f"Stopped by {user}.")
+            stop_requested=True, log=logged(english("Stopped by %(user)s.", user=user))
         ):
-            _cancel(active.filter(status=RunStatus.QUEUED), "Cancelled before it started.")
+            _cancel(active.filter(status=RunStatus.QUEUED), english("Cancelled before it started."))
             record(user, "stopped", run)
             # A neighbouring day may have been waiting for its turn.
             transaction.on_commit(wake_for_queued)
@@ -108,8 +109,13 @@ def recover_runs() -> None:
     silent = Run.objects.filter(
         status=RunStatus.RUNNING, heartbeat_at__lt=now - SILENT_FOR_TOO_LONG
     )
-    _cancel(silent.filter(stop_requested=True), "The worker stopped before it had stored a plan.")
-    error = f"The worker stopped in the middle of this run {MOST_ATTEMPTS} times."
+    _cancel(
+        silent.filter(stop_requested=True),
+        english("The worker stopped before it had stored a plan."),
+    )
+    error = english(
+        "The worker stopped in the middle of this run %(count)s times.", count=MOST_ATTEMPTS
+    )
     silent.filter(attempt__gte=MOST_ATTEMPTS).update(
         status=RunStatus.FAILED, error=error, log=logged(error), finished_at=now
     )
@@ -119,7 +125,7 @@ def recover_runs() -> None:
         step="",
         cost=None,
         lower_bound=None,
-        log=logged("The worker stopped. Queued again."),
+        log=logged(english("The worker stopped. Queued again.")),
     )
     slices.delete_abandoned()
 

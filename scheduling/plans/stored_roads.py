@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import chain
 
 from bookings.models import Booking
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Plan as Solution
 from scheduling.engine.problem import Problem, Travel
@@ -31,7 +32,7 @@ def split_off_roads(
     if router:
         no_route = len(formula & router.no_route)
         if len(formula) > no_route or sources.unanswered(sources.asked):
-            trouble = router.server.cause or "not every leg could be fetched"
+            trouble = router.server.cause or english("not every leg could be fetched")
     roads = PlanRoads(
         from_table=len(given) - len(served),
         from_server=len(served),

@@ -5,6 +5,7 @@ from datetime import date
 
 from django.db.models import Max
 
+from scheduling.engine.english import english
 from scheduling.engine.files import as_json
 from scheduling.engine.instance import Instance
 from scheduling.engine.numbering import Numbered, numbered
@@ -85,7 +86,9 @@ def next_number(day: date) -> int:
 
 def _refuse(violations: list[Violation]) -> None:
     if violations:
-        raise StoreError(f"The plan breaks a rule and was not stored: {violations[0]}.")
+        raise StoreError(
+            english("The plan breaks a rule and was not stored: %(why)s.", why=violations[0])
+        )
 
 
 def _plan(day: date, solution: Solution, figures: Savings, user: User | None, step: Step) -> Plan:
@@ -120,7 +123,12 @@ def _save(
 ) -> None:
     if plan.status == PlanStatus.DRAFT:
         if taken := held_by_another_day(plan.day, problem.bookings):
-            raise StoreError(f"{taken[0]} went into another day's plan meanwhile. Plan again.")
+            raise StoreError(
+                english(
+                    "%(reference)s went into another day's plan meanwhile. Plan again.",
+                    reference=taken[0],
+                )
+            )
         drafts = Plan.objects.filter(day=plan.day, status=PlanStatus.DRAFT)
         drafts.update(status=PlanStatus.SUPERSEDED)
     roads = None

@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence, Set
 
 import numpy as np
 
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Drive, Method
 from scheduling.engine.plan import Plan as Solution
@@ -57,7 +58,7 @@ def solve_trimmed(
         again = solver(problem, method, left)
         solution = _better(own, solution, again)
         if needed and again.warning and not solution.warning:
-            warning = "The search for a vehicle for the unplanned bookings did not finish."
+            warning = english("The search for a vehicle for the unplanned bookings did not finish.")
             solution = solution.model_copy(update={"warning": warning})
 
 

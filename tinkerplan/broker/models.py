@@ -6,6 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from tinkerplan.constraints import only_row
+from tinkerplan.languages import Language
 
 
 class Settings(models.Model):
@@ -40,6 +41,13 @@ class Broker(Settings):
         default="Europe/Amsterdam",
         validators=[validate_time_zone],
         help_text=_("Days begin and end, and times are shown, in this zone."),
+    )
+    language = models.CharField(
+        _("language of e-mail"),
+        max_length=2,
+        choices=Language,
+        default=Language.ENGLISH,
+        help_text=_("For a firm's own address, and for users who have not logged in yet."),
     )
     tile_url = models.CharField(
         _("map tile address"),

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
+from django.utils.translation import gettext_noop
+
 from tinkerplan.geo.distance import crow_km
 from tinkerplan.geo.server import Server, ServerError
 
@@ -52,7 +54,7 @@ class Osrm:
             return answer
         if answer == "TooBig":
             if cells == 1:
-                raise self.server.refusal("even the smallest table is too big")
+                raise self.server.refusal(gettext_noop("even the smallest table is too big"))
             self._most_cells = min(self._most_cells, cells - 1)
             if len(origins) > len(targets):
                 first, second = (self.table(half, targets) for half in _halves(origins))

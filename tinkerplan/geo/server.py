@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 import urllib3
 from django.core.cache import cache
+from django.utils.translation import gettext_noop
 from urllib3 import exceptions
 
 T = TypeVar("T")
@@ -65,7 +66,11 @@ class Server:
             try:
                 answer = read(status, _parsed(body))
             except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
-                cause = "an answer that makes no sense" if status == 200 else f"HTTP {status}"
+                cause = (
+                    gettext_noop("an answer that makes no sense")
+                    if status == 200
+                    else f"HTTP {status}"
+                )
                 raise ServerError(cause) from None
         except ServerError as error:
             raise self.refusal(str(error)) from None
@@ -100,16 +105,16 @@ class Server:
                 body += part
                 if len(body) > MOST_BYTES or time.monotonic() > deadline:
                     response.close()
-                    raise ServerError("an answer that does not end")
+                    raise ServerError(gettext_noop("an answer that does not end"))
             response.release_conn()
         except exceptions.LocationValueError:
-            raise ServerError("its address is not a URL") from None
+            raise ServerError(gettext_noop("its address is not a URL")) from None
         except exceptions.NewConnectionError:
-            raise ServerError("no connection") from None
+            raise ServerError(gettext_noop("no connection")) from None
         except exceptions.TimeoutError:
-            raise ServerError("no answer in time") from None
+            raise ServerError(gettext_noop("no answer in time")) from None
         except (exceptions.HTTPError, OSError):
-            raise ServerError("a broken connection") from None
+            raise ServerError(gettext_noop("a broken connection")) from None
         return response.status, bytes(body)
 
 

@@ -5,11 +5,13 @@ from datetime import datetime
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models.functions import Lower
 from django.template.loader import render_to_string
 from django.utils import timezone
 
 from tinkerplan.accounts.models import Role, User
 from tinkerplan.broker.models import Broker
+from tinkerplan.languages import speaking
 from tinkerplan.outbox.models import Message, Status
 from tinkerplan.waking import wake_worker
 
@@ -36,17 +38,28 @@ def post(
     new = {address.lower() for address in addresses if address}.difference(had)
     if not new:
         return
-    same = {**written(template, context), "topic": topic}
+    chosen = _languages_of(new)
+    texts = {one: written(template, context, one) for one in {chosen.get(to, "") for to in new}}
     Message.objects.bulk_create(
-        [Message(to=to, expires_at=expires_at, **same) for to in sorted(new)], ignore_conflicts=True
+        [
+            Message(to=to, topic=topic, expires_at=expires_at, **texts[chosen.get(to, "")])
+            for to in sorted(new)
+        ],
+        ignore_conflicts=True,
     )
     wake_on_commit()
 
 
-def written(template: str, context: Mapping[str, object]) -> dict[str, str]:
-    """The template's first line is the subject."""
+def _languages_of(addresses: set[str]) -> dict[str, str]:
+    users = User.objects.exclude(language="").annotate(address=Lower("email"))
+    found = users.filter(address__in=addresses).order_by("is_active", "-id")
+    return dict(found.values_list("address", "language"))
+
+
+def written(template: str, context: Mapping[str, object], language: str = "") -> dict[str, str]:
+    """The template's first line is the subject. It is in the broker's language by default."""
     broker = Broker.load()
-    with timezone.override(broker.zone):
+    with timezone.override(broker.zone), speaking(language or broker.language):
         text = render_to_string(template, {**context, "broker_name": one_line(broker.name)})
     subject, _, body = text.strip().partition("\n")
     return {"subject": one_line(subject), "body": body.strip() + "\n"}

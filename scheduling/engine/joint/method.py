@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from scheduling.engine.english import english
 from scheduling.engine.growth import MOST_SEEDS
 from scheduling.engine.instance import Instance
 from scheduling.engine.joint.floor import floor
@@ -86,7 +87,7 @@ class _Joint:
 
     def run(self) -> Result:
         self.watch.offer(lambda: self._result(self.start))
-        self.watch.step(10, "Listing the possible rides")
+        self.watch.step(10, english("Listing the possible rides"))
         if len(self.instance) <= MOST_BOOKINGS:
             try:
                 return self._whole()
@@ -101,7 +102,7 @@ class _Joint:
             search.relax(MOST_ARCS_UNCUT if len(self.instance) <= SLICE_BOOKINGS else MOST_ARCS)
             search.dive()
             search.raise_bound()
-        self._report(search, 45, "Working out a lower bound")
+        self._report(search, 45, english("Working out a lower bound"))
         if self.priced:
             self._bound_apart(self.start)
         search.improve(LEAST_PATIENCE + len(self.instance) // BOOKINGS_PER_TRY)
@@ -126,7 +127,7 @@ class _Joint:
         for drives, slices in rounds:
             self.watch.offer(lambda d=drives, s=slices: replace(self._result(d), slices=s))  # type: ignore[misc]
         if len(self.instance) <= MOST_BOOKINGS:
-            self.watch.step(95, "Working out a lower bound")
+            self.watch.step(95, english("Working out a lower bound"))
             self._bound_apart(drives)
         return replace(self._result(drives), slices=slices, ended="exhausted")
 

@@ -10,6 +10,7 @@ from scheduling.engine.adoption import adopt
 from scheduling.engine.arrays import Bools
 from scheduling.engine.assignment import Yard, options, tidied
 from scheduling.engine.drafts import Drafts
+from scheduling.engine.english import english
 from scheduling.engine.growth import all_rides
 from scheduling.engine.instance import Instance
 from scheduling.engine.joint import neighbourhood
@@ -81,12 +82,12 @@ class Search:
         self._pricer = Pricer(instance, Network(instance, rides, np.arange(len(rides)), most_arcs))
         self._single = options(instance, rides, np.flatnonzero(_of_one_unit(self))[:, None])[0]
         self._root = Master.starting_from(instance, rides, self.servable, self.best, self._single)
-        tick = partial(self._step, 20, "Pricing drives")
+        tick = partial(self._step, 20, english("Pricing drives"))
         converge(self._root, self._pricer, self.random, most_rounds, tick)
         self._prices = self._root.prices()
 
     def dive(self) -> None:
-        self._step(30, "Choosing drives")
+        self._step(30, english("Choosing drives"))
         master = self._root.part(self.servable, Yard(self.instance), self._single)
         self._consider(dive(master, self._pricer, self._pool, self.random))
 
@@ -96,7 +97,7 @@ class Search:
         # With waits the bound is loose whatever the prices.
         tries = 1 if network.waits else most_tries
         for _ in range(tries * (self.all_rides and network.complete)):
-            self._step(40, "Working out a lower bound")
+            self._step(40, english("Working out a lower bound"))
             sharpen(self._root, self._pricer, self.random)
             prices = self._root.prices()
             try:
@@ -118,7 +119,7 @@ class Search:
                 tried_at = self._gap()
                 self._try_likely_drives(tried_at)
                 continue
-            self._step(50 + 45 * failures // patience, "Improving the plan")
+            self._step(50 + 45 * failures // patience, english("Improving the plan"))
             parts += 1
             better = self._replan_part()
             if parts % PARTS_BETWEEN_MIXES == 0 or parts == most:
@@ -164,7 +165,7 @@ class Search:
         except TooManyError:
             self._too_high = ceiling
             return False
-        self._step(50, "Looking for a proof")
+        self._step(50, english("Looking for a proof"))
         outcome = best_of(self.instance, self.rides, chains, self.best)
         exact = outcome.proven
         if outcome.bound > self._relaxed + ceiling + NO_GAP:

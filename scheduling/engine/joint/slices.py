@@ -11,6 +11,7 @@ import numpy as np
 from scheduling.engine.arrays import EPS, Floats, Ints
 from scheduling.engine.assignment import Yard
 from scheduling.engine.drive_rules import ROUNDING
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Drive
 from scheduling.engine.problem import Problem
@@ -56,7 +57,10 @@ def in_slices(
             if found is not None and _swap(yard, old, trace(instance, found)):
                 current[number] = list(found)
             done += 1
-            watch.step(20 + 75 * round_ // MOST_ROUNDS, f"Improving in slices, round {round_ + 1}")
+            watch.step(
+                20 + 75 * round_ // MOST_ROUNDS,
+                english("Improving in slices, round %(round)s", round=round_ + 1),
+            )
             yield [drive for part in current for drive in part], done
         drives = [drive for part in current for drive in part]
         (served, cost), (now_served, now_cost) = _totals(traced), _totals(trace(instance, drives))

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from scheduling.engine.assignment import Yard
+from scheduling.engine.drive_rules import switched_off
+from scheduling.engine.english import english
 from scheduling.engine.overrides import commands
 from scheduling.engine.overrides.editing import override
 from scheduling.engine.overrides.outcome import Outcome
@@ -126,22 +128,23 @@ def _nearest(layout: Layout, booking: int) -> list[int]:
 
 def _why_alone(layout: Layout, booking: int) -> str:
     instance = layout.instance
-    direction = "To" if instance.to[booking] else "Back"
     if not instance.shared[booking]:
-        return "It was promised a ride alone."
+        return english("It was promised a ride alone.")
     if not instance.switched_on[booking]:
-        return f"{direction} combinations are switched off."
+        return f"{switched_off(instance.to[booking])}."
     if instance.max_bookings_per_ride == 1:
-        return "The policy allows one booking in a ride."
+        return english("The policy allows one booking in a ride.")
     if instance.pins.ride_size[booking] or booking in layout.fixed:
-        return "A planner pinned it."
+        return english("A planner pinned it.")
     if (instance.to == instance.to[booking]).sum() == 1:
-        return f"It is the only {direction} booking of the day."
+        if instance.to[booking]:
+            return english("It is the only To booking of the day.")
+        return english("It is the only Back booking of the day.")
     taken = Taken(layout, layout.unit(booking))
     moves = taken.into_one_ride(taken.hosts(layout.open_drives))
     shared = next(places(taken, (move for move in moves if move.joins)), None)
     if shared is None:
-        return "No ride of this plan can take it in and keep every rule."
+        return english("No ride of this plan can take it in and keep every rule.")
     if shared.cost_change < -0.005:
-        return "It need not: a plan in which it shares a ride would be cheaper."
-    return "It could share a ride, but the plan would be no cheaper."
+        return english("It need not: a plan in which it shares a ride would be cheaper.")
+    return english("It could share a ride, but the plan would be no cheaper.")

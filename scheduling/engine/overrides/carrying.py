@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from scheduling.engine.assignment import Yard
 from scheduling.engine.difference import difference
 from scheduling.engine.drive_rules import broken_rules
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.overrides.flags import Waiver, waivers
 from scheduling.engine.overrides.mending import mended
@@ -144,16 +145,27 @@ def pin_notes(before: Problem, after: Problem, drives: list[Drive]) -> Iterator[
     for drive in before.pinned_drives:
         names = [name for name in drive.references if name in present]
         if names and drive not in after.pinned_drives:
-            fate = "was adjusted" if still.intersection(names) else "lost its pin"
+            fate = english("The pinned drive of %(references)s no longer held, and lost its pin.")
+            if still.intersection(names):
+                fate = english(
+                    "The pinned drive of %(references)s no longer held, and was adjusted."
+                )
             successors = (one for one in drives if not set(names).isdisjoint(one.references))
-            moves = "".join(
-                f" {c.reference} is picked up at {c.after.pickup:%H:%M}, "
-                f"not {c.before.pickup:%H:%M}."
+            moves = (
+                english(
+                    "%(reference)s is picked up at %(new)s, not %(old)s.",
+                    reference=c.reference,
+                    new=f"{c.after.pickup:%H:%M}",
+                    old=f"{c.before.pickup:%H:%M}",
+                )
                 for c in difference({0: drive}, dict(enumerate(successors, 1))).customers
                 if c.before and c.after and c.minutes_later
             )
-            yield f"The pinned drive of {', '.join(names)} no longer held, and {fate}.{moves}"
+            yield " ".join([fate % {"references": ", ".join(names)}, *moves])
     for ride in before.pinned_rides:
         names = [name for name in ride if name in present]
         if names and tuple(sorted(names)) not in after.pinned_rides:
-            yield f"The pinned ride of {', '.join(ride)} no longer held, and lost its pin."
+            yield english(
+                "The pinned ride of %(references)s no longer held, and lost its pin.",
+                references=", ".join(ride),
+            )

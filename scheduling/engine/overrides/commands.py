@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter, ValidationError
 
+from scheduling.engine.english import english
 from scheduling.engine.fields import Count, Moment, Name, Record
 from scheduling.engine.questions.answers import QuestionError
 from scheduling.engine.questions.trial import MAX_STOPS
@@ -101,7 +102,8 @@ def read_command(data: object) -> Command:
     except ValidationError as error:
         detail = error.errors()[0]
         where = "".join(f"{part}: " for part in detail["loc"][1:2])
-        raise QuestionError(f"The override cannot be read: {where}{detail['msg']:.200}.") from None
+        why = f"{where}{detail['msg']:.200}"
+        raise QuestionError(english("The override cannot be read: %(why)s.", why=why)) from None
 
 
 def named(command: Command) -> list[str]:

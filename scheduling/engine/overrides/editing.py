@@ -8,6 +8,7 @@ import numpy as np
 from scheduling.engine.adoption import Order
 from scheduling.engine.difference import minutes_between
 from scheduling.engine.drive_rules import broken_rules
+from scheduling.engine.english import english
 from scheduling.engine.overrides import commands
 from scheduling.engine.overrides.flags import waivers
 from scheduling.engine.overrides.mending import likely_orders, mended
@@ -49,7 +50,7 @@ class _Edit:
         ride, host = self._ride(onto), self.layout.drive_of.get(onto)
         joining = [b for b in self._bookings(command.bookings) if b not in ride]
         if not joining:
-            raise QuestionError("They already share a ride.")
+            raise QuestionError(english("They already share a ride."))
         chain, wish = self._take_out(joining, host)
         chain = chain or (ride,)
         every = insertions(self.instance, np.array([ride]), joining)[0]
@@ -75,7 +76,9 @@ class _Edit:
     def split(self, command: commands.Split) -> None:
         bookings = self._bookings(command.bookings)
         if all(len(self._ride(booking)) == 2 for booking in bookings):
-            raise QuestionError(f"{command.bookings[0]} already rides alone.")
+            raise QuestionError(
+                english("%(reference)s already rides alone.", reference=command.bookings[0])
+            )
         leaving = set(bookings)
         for ride in {self._ride(booking) for booking in bookings}:
             if leaving.issuperset(ride):
@@ -93,7 +96,12 @@ class _Edit:
 
     def unmatch(self, command: commands.Unmatch) -> None:
         if len(self.layout.chains[self._drive(command.booking)]) == 1:
-            raise QuestionError(f"The ride of {command.booking} already has a drive to itself.")
+            raise QuestionError(
+                english(
+                    "The ride of %(reference)s already has a drive to itself.",
+                    reference=command.booking,
+                )
+            )
         ride = self._ride(self.layout.booking(command.booking))
         self._into_drive(members(ride), None, command.carrier)
 
@@ -101,22 +109,37 @@ class _Edit:
         number = self._drive(command.booking)
         drive = self.layout.drives[number]
         if sorted(command.order) != list(range(len(drive.stops))):
-            raise QuestionError(f"The order must name each of the {len(drive.stops)} stops once.")
+            raise QuestionError(
+                english(
+                    "The order must name each of the %(count)s stops once.", count=len(drive.stops)
+                )
+            )
         drive = drive.model_copy(update={"stops": tuple(drive.stops[n] for n in command.order)})
         if fault := malformed(self.instance, drive):
-            raise QuestionError(f"{fault.references[0]} would be dropped off before the pick-up.")
+            raise QuestionError(
+                english(
+                    "%(reference)s would be dropped off before the pick-up.",
+                    reference=fault.references[0],
+                )
+            )
         traced = trace(self.instance, [drive])[0]
         if any(fault.rule == Rule.STOP_ORDER for fault in broken_rules(self.instance, traced)):
-            raise QuestionError("In a ride, everyone gets in before anyone gets out.")
+            raise QuestionError(english("In a ride, everyone gets in before anyone gets out."))
         if (chain := tuple(orders_of(traced))) == self.layout.chains[number]:
-            raise QuestionError("The stops are already in that order.")
+            raise QuestionError(english("The stops are already in that order."))
         self.shop.put(self.shop.best([chain], self._pinned(number)))
 
     def assign(self, command: commands.Assign) -> None:
         number = self._drive(command.booking)
         drive = self.layout.drives[number]
         if drive.carrier == command.carrier and command.vehicle in (None, drive.vehicle):
-            raise QuestionError(f"The drive is already with {drive.carrier}, in a {drive.vehicle}.")
+            raise QuestionError(
+                english(
+                    "The drive is already with %(carrier)s, in a %(vehicle)s.",
+                    carrier=drive.carrier,
+                    vehicle=drive.vehicle,
+                )
+            )
         wish = replace(
             self._pinned(number), like=None, carrier=command.carrier, vehicle=command.vehicle
         )
@@ -128,9 +151,15 @@ class _Edit:
         now = next(s.time for s in self.layout.traced[number].stops if booking in s.bookings)
         minutes = self.instance.minutes(command.pickup) - now
         if abs(minutes) > 60 * MOST_SHIFT_HOURS:
-            raise QuestionError(f"A ride can be shifted by {MOST_SHIFT_HOURS} hours at most.")
+            raise QuestionError(
+                english("A ride can be shifted by %(hours)s hours at most.", hours=MOST_SHIFT_HOURS)
+            )
         if not minutes_between(self.instance.moment(now, booking), command.pickup):
-            raise QuestionError(f"{command.booking} is already picked up at that time.")
+            raise QuestionError(
+                english(
+                    "%(reference)s is already picked up at that time.", reference=command.booking
+                )
+            )
         fixed = {ride: [time + minutes for time in self.shop.timetable.known[ride]]}
         written = self.shop.best([self.layout.chains[number]], wish, fixed=fixed)
         shifted = {*written.shifted, *self.layout.names(members(ride))}
@@ -138,9 +167,13 @@ class _Edit:
 
     def keep_apart(self, command: commands.KeepApart) -> None:
         if len(pair := {command.booking, command.other}) == 1:
-            raise QuestionError(f"{command.booking} is named twice; give two bookings.")
+            raise QuestionError(
+                english(
+                    "%(reference)s is named twice; give two bookings.", reference=command.booking
+                )
+            )
         if pair in self.apart:
-            raise QuestionError("They are already kept apart.")
+            raise QuestionError(english("They are already kept apart."))
         self.apart.append(pair)
         booking = self.layout.booking(command.booking)
         if self.layout.booking(command.other) in self._ride(booking):
@@ -148,13 +181,17 @@ class _Edit:
 
     def allow_together(self, command: commands.KeepApart) -> None:
         if (pair := {command.booking, command.other}) not in self.apart:
-            raise QuestionError("They are not kept apart.")
+            raise QuestionError(english("They are not kept apart."))
         self.apart.remove(pair)
 
     def pin(self, command: commands.Pin) -> None:
         number, booking = self._drive(command.booking), self.layout.booking(command.booking)
         if self._is_pinned(command):
-            raise QuestionError(f"The {command.what} is already pinned.")
+            raise QuestionError(
+                english("The ride is already pinned.")
+                if command.what == "ride"
+                else english("The drive is already pinned.")
+            )
         if command.what == "ride":
             self._pin_rides([members(self._ride(booking))])
         else:
@@ -163,7 +200,11 @@ class _Edit:
     def unpin(self, command: commands.Pin) -> None:
         number = self._drive(command.booking)
         if not self._is_pinned(command):
-            raise QuestionError(f"The {command.what} is not pinned.")
+            raise QuestionError(
+                english("The ride is not pinned.")
+                if command.what == "ride"
+                else english("The drive is not pinned.")
+            )
         if command.what == "ride":
             self.pinned_rides = [ride for ride in self.pinned_rides if command.booking not in ride]
             return
@@ -189,7 +230,12 @@ class _Edit:
 
     def _drive(self, reference: str) -> int:
         if (number := self.layout.drive_of.get(self.layout.booking(reference))) is None:
-            raise QuestionError(f"{reference} is unplanned, so it has no ride and no drive.")
+            raise QuestionError(
+                english(
+                    "%(reference)s is unplanned, so it has no ride and no drive.",
+                    reference=reference,
+                )
+            )
         return number
 
     def _pinned(self, number: int) -> Wish:
@@ -224,7 +270,7 @@ class _Edit:
         present = dict.fromkeys(map(self._ride, bookings))
         rides = [without(ride, set(ride).difference(bookings)) for ride in present]
         if host is not None and set(rides) <= set(self.layout.chains[host]):
-            raise QuestionError("That is already in this drive.")
+            raise QuestionError(english("That is already in this drive."))
         chain, wish = self._take_out(bookings, host)
         wish = replace(wish, carrier=wish.carrier or carrier, pinned=True)
         self.shop.put(self.shop.best(self._merged(chain, rides), wish, loose=rides))

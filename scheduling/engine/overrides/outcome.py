@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from scheduling.engine.english import english
 from scheduling.engine.overrides.workshop import Workshop, Written
 from scheduling.engine.plan import Drive
 from scheduling.engine.problem import MAX_REASON, PinnedDrive, Problem
@@ -41,9 +42,11 @@ class Outcome:
     def problem(self, reason: str = "") -> Problem:
         """The problem with the override pinned, for which `drives` are a valid plan."""
         if self.refusals:
-            raise QuestionError(f"That is not possible: {self.refusals[0]}.")
+            raise QuestionError(english("That is not possible: %(why)s.", why=self.refusals[0]))
         if self.breaches and not reason:
-            raise QuestionError(f"That needs a written reason: {self.breaches[0]}.")
+            raise QuestionError(
+                english("That needs a written reason: %(why)s.", why=self.breaches[0])
+            )
         # Only a pin can hold a drive that breaks a rule.
         pins = (_pin(one, reason) for one in self.written if one.pinned or one.rules or one.shifted)
         return self._problem.model_copy(

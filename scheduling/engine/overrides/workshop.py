@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from scheduling.engine.adoption import Order
+from scheduling.engine.english import english
 from scheduling.engine.overrides.flags import Waiver
 from scheduling.engine.overrides.timetable import Times, Timetable
 from scheduling.engine.plan import Drive
@@ -136,8 +137,7 @@ class Workshop:
             if wish.carrier in (None, carrier) and wish.vehicle in (None, vehicle)
         ]
         if not allowed:
-            who = f"{wish.carrier} has no" if wish.carrier else "No carrier has a"
-            raise QuestionError(f"{who} {wish.vehicle or 'vehicle'} in this plan.")
+            raise QuestionError(_lacking(wish.carrier, wish.vehicle))
         allowed = [fleet for fleet in allowed if names[fleet][0] not in wish.not_with] or allowed
         had = wish.like.carrier if wish.like else None
         return sorted(allowed, key=lambda fleet: names[fleet][0] != had)
@@ -198,3 +198,15 @@ class Workshop:
             shifted,
             trial.customers,
         )
+
+
+def _lacking(carrier: str | None, vehicle: str | None) -> str:
+    if carrier and vehicle:
+        return english(
+            "%(carrier)s has no %(vehicle)s in this plan.", carrier=carrier, vehicle=vehicle
+        )
+    if carrier:
+        return english("%(carrier)s has no vehicle in this plan.", carrier=carrier)
+    if vehicle:
+        return english("No carrier has a %(vehicle)s in this plan.", vehicle=vehicle)
+    return english("No carrier has a vehicle in this plan.")

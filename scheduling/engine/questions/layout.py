@@ -8,6 +8,7 @@ import numpy as np
 
 from scheduling.engine.adoption import Order
 from scheduling.engine.drive_rules import broken_rules
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.pin_rules import broken_pins
 from scheduling.engine.plan import Drive
@@ -39,7 +40,9 @@ class Layout:
         for number, drive in enumerate(self.drives, 1):
             if id(drive) not in known and (fault := malformed(instance, drive)):
                 fault = replace(fault, drive=number)
-                raise QuestionError(f"The plan does not fit its problem: {fault}.")
+                raise QuestionError(
+                    english("The plan does not fit its problem: %(why)s.", why=fault)
+                )
         new = [drive for drive in self.drives if id(drive) not in known]
         for drive, traced in zip(new, trace(instance, new), strict=True):
             known[id(drive)] = traced, tuple(orders_of(traced))
@@ -51,7 +54,12 @@ class Layout:
             for order in chain:
                 for booking in members(order):
                     if booking in self.drive_of:
-                        raise QuestionError(f"The plan has {self.names([booking])[0]} twice.")
+                        raise QuestionError(
+                            english(
+                                "The plan has %(reference)s twice.",
+                                reference=self.names([booking])[0],
+                            )
+                        )
                     self.drive_of[booking], self.ride_of[booking] = number, order
         # The bookings of the drives that are pinned or under way.
         self.fixed = {instance.number[r] for d in problem.fixed_drives for r in d.references}
@@ -78,7 +86,12 @@ class Layout:
 
     def booking(self, reference: str) -> int:
         if not isinstance(reference, str) or reference not in self.instance.number:
-            raise QuestionError(f"There is no booking {reference!r:.60} in this problem.")
+            raise QuestionError(
+                english(
+                    "There is no booking %(reference)s in this problem.",
+                    reference=f"{reference!r:.60}",
+                )
+            )
         return self.instance.number[reference]
 
     def names(self, bookings: Iterable[int]) -> tuple[str, ...]:
@@ -102,7 +115,7 @@ class Layout:
         found += broken_pins(instance, dict(enumerate(new)))
         found += fleet_counts(instance, drives, excused=range(len(new), len(drives)))
         if taken := self.fixed.intersection(t.booking for drive in new for t in drive.trips):
-            message = "is in a drive that is pinned or under way"
+            message = english("is in a drive that is pinned or under way")
             found.append(Violation(Rule.FIXED_DRIVE, message, references=self.names(taken)))
         return [replace(fault, drive=None) for fault in found]
 

@@ -6,6 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
+from scheduling.engine.english import english
 from scheduling.engine.questions.answers import Trial
 from scheduling.engine.questions.catalogue import Chain
 from scheduling.engine.questions.layout import Layout
@@ -35,7 +36,7 @@ def nearest(layout: Layout, groups: Sequence[Sequence[int]]) -> Trial:
     """Of the drives with a ride for each group. The main obstacle is its first violation."""
     instance, fleets = layout.instance, layout.instance.fleets
     if not len(fleets):
-        return Trial((Violation(Rule.FLEET_COUNT, "no carrier has a vehicle"),))
+        return Trial((Violation(Rule.FLEET_COUNT, english("no carrier has a vehicle")),))
     bench = Workbench.without(layout, layout.names(b for group in groups for b in group))
     seats, luggage = (
         max(load[list(group)].sum() for group in groups)

@@ -11,6 +11,7 @@ import numpy as np
 from scheduling.engine.assignment import Yard
 from scheduling.engine.disturbance import disturbance
 from scheduling.engine.drafts import Drafts, draft
+from scheduling.engine.english import english
 from scheduling.engine.plan import Drive, Plan
 from scheduling.engine.problem import Previous
 from scheduling.engine.questions.answers import PickupChange, Place, QuestionError
@@ -103,7 +104,7 @@ def applied(layout: Layout, place: Place) -> Plan:
         or any(malformed(instance, drive) for drive in place.drives)
         or layout.faults(trace(instance, place.drives), layout.others(replaced))
     ):
-        raise QuestionError("The plan has changed since this place was found. Ask again.")
+        raise QuestionError(english("The plan has changed since this place was found. Ask again."))
     return plan_of(instance, "edited", [*kept, *place.drives])
 
 

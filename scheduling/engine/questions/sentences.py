@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from scheduling.engine.english import english
 from scheduling.engine.fleets import Fleets
 from scheduling.engine.questions.answers import Place
 from scheduling.engine.violations import Rule, Violation
@@ -18,10 +19,29 @@ PREDICATES = {
     Rule.WAIT,
 }
 PLURALS = {"is": "are", "was": "were"}
+# What `impossible` makes of a message and its subject. Listed so that a page can translate it.
+CLAUSES = (
+    english("%(who)s reaches the airport %(minutes)s minutes late"),
+    english("%(who)s is picked up %(minutes)s minutes before being ready"),
+    english("%(who)s waits %(minutes)s minutes; at most %(most)s were promised"),
+    english("%(who)s has %(minutes)s extra minutes; at most %(most)s were promised"),
+    english("%(who)s was promised a ride alone"),
+    english("%(who)s were promised a ride alone"),
+    english("%(who)s is in a drive that is pinned or under way"),
+    english("%(who)s are in a drive that is pinned or under way"),
+    english("%(who)s is pinned to %(carrier)s, not %(firm)s"),
+    english("%(who)s must be kept apart"),
+    english("%(who)s must ride together"),
+    english("%(who)s must stay in their pinned ride, with nobody else"),
+    english("the drive is outside the available hours of %(carrier)s"),
+    english("the drive would have left its depot %(minutes)s minutes ago"),
+)
 
 
 def already(names: Sequence[str], matching: bool) -> str:
-    return f"{_listed(names)} {'are already in one drive' if matching else 'already share a ride'}."
+    if matching:
+        return english("%(names)s are already in one drive.", names=_listed(names))
+    return english("%(names)s already share a ride.", names=_listed(names))
 
 
 def impossible(names: Sequence[str], matching: bool, violation: Violation) -> str:
@@ -35,14 +55,20 @@ def impossible(names: Sequence[str], matching: bool, violation: Violation) -> st
     elif rule == Rule.AVAILABLE_HOURS:
         why = f"the drive {why}"
     if rule in (Rule.EXTRA, Rule.WAIT, Rule.AIRPORT_TIME, Rule.DRIVER_WAIT, Rule.SERVICE_TIME):
-        why = f"at best, {why}"
-    return f"{_listed(names)} cannot {_goal(matching)}: {why}."
+        why = english("at best, %(why)s", why=why)
+    if matching:
+        return english(
+            "%(names)s cannot be matched in one drive: %(why)s.", names=_listed(names), why=why
+        )
+    return english("%(names)s cannot share a ride: %(why)s.", names=_listed(names), why=why)
 
 
 def not_directly(names: Sequence[str], violation: Violation) -> str:
-    return (
-        f"{_listed(names)} cannot follow each other directly: at best, {violation.message}. "
-        "They could be in one drive only with another ride in between."
+    return english(
+        "%(names)s cannot follow each other directly: at best, %(why)s. They could be "
+        "in one drive only with another ride in between.",
+        names=_listed(names),
+        why=violation.message,
     )
 
 
@@ -51,21 +77,30 @@ def possible(fleets: Fleets, names: Sequence[str], matching: bool, place: Place)
     change = round(place.cost_change, 2) if rated else round(place.km_change, 1)
     amount = f"{abs(change):,.2f}" if rated else _km(place.km_change)
     km = place.km_change
-    detail = f" ({_km(km)} {'more' if km > 0 else 'less'})" if rated and round(km, 1) else ""
-    if change > 0:
-        outcome = f"but the plan would cost {amount} more{detail}"
-    elif change < 0:
-        outcome = f"and that saves {amount}{detail}"
+    if rated and round(km, 1):
+        detail = (
+            english("%(km)s more", km=_km(km)) if km > 0 else english("%(km)s less", km=_km(km))
+        )
+        dearer = english("but the plan would cost %(cost)s more (%(why)s)", cost=amount, why=detail)
+        cheaper = english("and that saves %(cost)s (%(why)s)", cost=amount, why=detail)
     else:
-        outcome = "and the plan would cost the same"
-    sentence = f"{_listed(names)} can {_goal(matching)}, {outcome}."
+        dearer = english("but the plan would cost %(cost)s more", cost=amount)
+        cheaper = english("and that saves %(cost)s", cost=amount)
+    same = english("and the plan would cost the same")
+    outcome = dearer if change > 0 else cheaper if change < 0 else same
+    if matching:
+        sentence = english(
+            "%(names)s can be matched in one drive, %(outcome)s.",
+            names=_listed(names),
+            outcome=outcome,
+        )
+    else:
+        sentence = english(
+            "%(names)s can share a ride, %(outcome)s.", names=_listed(names), outcome=outcome
+        )
     if new := [change.reference for change in place.changed_pickups if change.before is None]:
-        sentence += f" {_listed(new)} would no longer be unplanned."
+        sentence += " " + english("%(names)s would no longer be unplanned.", names=_listed(new))
     return sentence
-
-
-def _goal(matching: bool) -> str:
-    return "be matched in one drive" if matching else "share a ride"
 
 
 def _km(km: float) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice, product
 
+from scheduling.engine.english import english
 from scheduling.engine.questions.answers import Place, QuestionError, Together, Verdict
 from scheduling.engine.questions.layout import Layout
 from scheduling.engine.questions.moves import Taken
@@ -17,7 +18,11 @@ Group = tuple[int, ...]
 
 def why_not_together(layout: Layout, a: int, b: int) -> Together:
     if a == b:
-        raise QuestionError(f"{layout.names([a])[0]} is named twice; give two bookings.")
+        raise QuestionError(
+            english(
+                "%(reference)s is named twice; give two bookings.", reference=layout.names([a])[0]
+            )
+        )
     a, b = sorted((a, b))
     names, matching = layout.names((a, b)), bool(layout.instance.to[a] != layout.instance.to[b])
     where = layout.drive_of if matching else layout.ride_of
@@ -33,7 +38,9 @@ def why_not_together(layout: Layout, a: int, b: int) -> Together:
 
     one_ride = not matching or units[0] == units[1]
     trial = nearest(layout, [sorted({*units[0], *units[1]})] if one_ride else units)
-    left_behind = Violation(Rule.FLEET_COUNT, "no vehicle is free for the rides they leave behind")
+    left_behind = Violation(
+        Rule.FLEET_COUNT, english("no vehicle is free for the rides they leave behind")
+    )
     violation = trial.violations[0] if trial.violations else left_behind
     only_a_gap = {fault.rule for fault in trial.violations} == {Rule.DRIVER_WAIT}
     if only_a_gap and layout.instance.max_rides_per_drive > 2:

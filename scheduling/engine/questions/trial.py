@@ -8,6 +8,7 @@ from typing import Self
 from pydantic import ValidationError
 
 from scheduling.engine.assignment import Yard
+from scheduling.engine.english import english
 from scheduling.engine.instance import NO_LIMIT, Instance
 from scheduling.engine.plan import Drive, Stop
 from scheduling.engine.questions.answers import Customer, HandStop, QuestionError, Trial
@@ -29,7 +30,9 @@ def try_drive(layout: Layout, carrier: str, vehicle: str, stops: Sequence[HandSt
     if fault := malformed(instance, drive):
         return Trial((fault,))
     if twice := tuple(name for name, times in Counter(drive.references).items() if times > 1):
-        return Trial((Violation(Rule.SERVED_ONCE, "is in the drive twice", references=twice),))
+        return Trial(
+            (Violation(Rule.SERVED_ONCE, english("is in the drive twice"), references=twice),)
+        )
     fixed = {n: instance.minutes(drive.stops[n].time) for n, s in enumerate(stops) if s.time}
     return Workbench.without(layout, drive.references).trial(drive, fixed)
 
@@ -85,7 +88,13 @@ def _as_given(instance: Instance, carrier: str, vehicle: str, stops: Sequence[Ha
     if not isinstance(stops, Sequence) or not all(isinstance(stop, HandStop) for stop in stops):
         raise QuestionError("The stops must be a list of HandStop.")
     if len(stops) > MAX_STOPS:
-        raise QuestionError(f"The drive has {len(stops):,} stops; the limit is {MAX_STOPS}.")
+        raise QuestionError(
+            english(
+                "The drive has %(count)s stops; the limit is %(most)s.",
+                count=f"{len(stops):,}",
+                most=MAX_STOPS,
+            )
+        )
     any_time = datetime.fromtimestamp(instance.origin, UTC)
     given = [
         {"pickup": s.pickup, "dropoff": s.dropoff, "time": any_time if s.time is None else s.time}

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from scheduling.engine.adoption import Order
 from scheduling.engine.drive_rules import broken_rules
+from scheduling.engine.english import english
 from scheduling.engine.instance import Instance
 from scheduling.engine.overrides.carrying import Carried, pin_notes, still_answered, still_valid
 from scheduling.engine.overrides.mending import mended, sound_rides
@@ -22,7 +23,7 @@ from scheduling.engine.repair.under_way import as_they_go_on
 from scheduling.engine.validator import fleet_counts
 from scheduling.engine.violations import Rule, Violation
 
-REASON = "A repair found no taxi that is free and in time."
+REASON = english("A repair found no taxi that is free and in time.")
 # Looking for a place takes some 30 ms a ride. Past these, rides get a back-up taxi each.
 MOST_SEARCHES = 40
 

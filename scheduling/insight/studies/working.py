@@ -9,6 +9,7 @@ from typing import cast
 
 from django.db import DatabaseError
 
+from scheduling.engine.english import english
 from scheduling.insight.scenario.replaying import Night, ReplayError, replay
 from scheduling.insight.scenario.snapshot import Refused
 from scheduling.insight.studies.claims import Claim, claim, next_study
@@ -54,7 +55,7 @@ def _replay(mine: Claim, until: float) -> None:
     scenario, turn_ends = mine.scenario, time.monotonic() + SECONDS_A_TURN
     snapshot = snapshot_of(scenario.study)
     if snapshot is None:
-        raise ReplayError("The study's bookings are no longer kept.")
+        raise ReplayError(english("The study's bookings are no longer kept."))
 
     def stop() -> bool:
         return leaving.is_set() or not mine.beat()
@@ -70,4 +71,4 @@ def _replay(mine: Claim, until: float) -> None:
             if now >= turn_ends and next_study(giving_back=scenario) != scenario.study_id:
                 return
     if not stop():
-        raise ReplayError("The replay ended before the last day.")
+        raise ReplayError(english("The replay ended before the last day."))

@@ -21,6 +21,7 @@ class TapForm(forms.Form):
     undo = forms.BooleanField(required=False)
     # Seconds since the tap: a phone's clock may be wrong, and still measure that.
     age = forms.FloatField(
+        widget=forms.HiddenInput,
         required=False,
         min_value=0,
         max_value=OLDEST_TAP.total_seconds(),

@@ -21,13 +21,13 @@ def time_zones() -> list[tuple[str, str]]:
 
 class BrokerForm(SettingsForm):
     groups = [
-        (_("Your firm"), ["name", "phone", "time_zone"]),
+        (_("Your firm"), ["name", "phone", "time_zone", "language"]),
         (_("Maps"), ["tile_url", "tile_attribution"]),
     ]
 
     class Meta:
         model = Broker
-        fields = ["name", "phone", "time_zone", "tile_url", "tile_attribution"]
+        fields = ["name", "phone", "time_zone", "language", "tile_url", "tile_attribution"]
         widgets = {"time_zone": forms.Select(choices=CallableChoiceIterator(time_zones))}
 
     def clean_tile_url(self) -> str:

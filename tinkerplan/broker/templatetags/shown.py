@@ -3,11 +3,13 @@
 from datetime import date, datetime
 
 from django import template
-from django.utils import dateformat, timezone
+from django.utils import timezone
 
 from tinkerplan.broker.clock import readings
+from tinkerplan.formats import dated, figure, with_euro
 
 register = template.Library()
+register.filter(figure)
 
 
 @register.filter
@@ -19,14 +21,8 @@ def clock(moment: datetime, day: date | None = None) -> str:
     if len(readings(local)) > 1:
         text += f" {local.tzname()}"
     if local.date() != day:
-        text = f"{dateformat.format(local, 'D j M')} {text}"
+        text = f"{dated(local)} {text}"
     return text
-
-
-@register.filter
-def figure(value: float, places: int = 0) -> str:
-    # Adding zero turns a rounded -0.0 into 0.0.
-    return f"{round(value, places) + 0:,.{places}f}".replace("-", "−")
 
 
 @register.filter
@@ -36,5 +32,4 @@ def km(value: float) -> str:
 
 @register.filter
 def euros(value: float) -> str:
-    sign = "−" if round(value, 2) < 0 else ""
-    return f"{sign}€{figure(abs(value), 2)}"
+    return with_euro(figure(value, 2))

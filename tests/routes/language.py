@@ -1,0 +1,3 @@
+from tests.routes.roles import USERS
+
+ROUTES = {"language": (USERS,)}

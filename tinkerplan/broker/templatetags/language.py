@@ -1,0 +1,24 @@
+"""Filters that every template has, without loading them."""
+
+from datetime import date as Date
+
+from django import template
+from django.template import defaultfilters
+
+from tinkerplan import formats, sentence_values, sentences
+
+register = template.Library()
+register.filter(sentences.translated)
+register.filter(sentence_values.seeded)
+register.filter(formats.exact)
+
+
+@register.filter
+def each_translated(english: list[object]) -> list[str]:
+    return [sentences.translated(sentence) for sentence in english or ()]
+
+
+@register.filter(expects_localtime=True)
+def date(value: Date, pattern: str) -> str:
+    """In place of Django's."""
+    return defaultfilters.date(value, formats.local_pattern(pattern))
