@@ -2,28 +2,29 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from functools import cache
 from typing import Any
 
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.models import BooleanField, F, Func, Q
+from django.db.models import BooleanField, F, Func, OuterRef, Q, Subquery, TextField
+from django.db.models.lookups import Contains
 from django.db.models.sql.compiler import SQLCompiler
 
+from bookings.models import Flight
 from bookings.orders import tidy_flight
 from tinkerplan.geo.locate import tidy_postcode
 
-CODES = ("reference", "email", "flight__number", "untimed_flight")
-WRITTEN = ("name", "address", "city")
+DETAILS = ("reference", "email", "untimed_flight", "name", "address", "postcode", "city")
 PHONE = re.compile(r"[0-9+()\s./\u2010-\u2015-]+")
 # A phone wraps a copied number in these.
 INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 # The zero that is dialled only at home, as in +31 (0)6 or 0031 06.
 HOME_ZERO = re.compile(r"\(0\)|\A(\W*(?:\+|00)\s*3[12]\W*)0")
-LATIN_LETTERS = (*range(0x41, 0x250), *range(0x1E00, 0x1F00))
 LOOSE_ACCENTS = "[\u0300-\u036f]"
 # Look-alikes that Unicode does not take apart.
-PLAIN = str.maketrans("øłđħ\u0131\u2018\u2019", "oldhi''")
+ODD, USUAL = "øØłŁđĐħĦ\u0131\u2018\u2019", "oollddhhi''"
+PLAIN = str.maketrans(ODD, USUAL)
+# A trigram index cannot look for less.
+SHORTEST_INDEXED = 3
 
 
 def plain(text: str) -> str:
@@ -31,37 +32,46 @@ def plain(text: str) -> str:
     return re.sub(LOOSE_ACCENTS, "", unicodedata.normalize("NFD", text.lower())).translate(PLAIN)
 
 
-@cache
-def spellings() -> dict[str, str]:
-    """For each plain character, all those that stand for it."""
-    found: dict[str, str] = defaultdict(str)
-    for character in [*map(chr, LATIN_LETTERS), "'", "\u2018", "\u2019"]:
-        if character.isalpha() or plain(character) == "'":
-            found[plain(character)] += character
-    return dict(found)
+def teach_sqlite(connection: BaseDatabaseWrapper, **_: Any) -> None:
+    if connection.vendor == "sqlite":
+        connection.connection.create_function("plain", 1, plain, deterministic=True)
 
 
-def any_spelling(word: str) -> str:
-    """A pattern for the word with any accents.
+class Details(Func):
+    """A booking's details as one `plain` text. Most are ASCII, and are spared the slow way.
 
-    SQLite has no function that drops accents, and PostgreSQL's takes an extension.
+    PostgreSQL has an index on exactly this, so a change here needs a migration.
     """
-    known = spellings()
-    return f"{LOOSE_ACCENTS}*".join(
-        f"[{known[character]}]" if character in known else re.escape(character)
-        for character in plain(word)
-    )
+
+    output_field = TextField()
+
+    def __init__(self) -> None:
+        super().__init__(*map(F, DETAILS))
+
+    def as_sql(self, compiler: SQLCompiler, connection: Any, *_: Any, **__: Any) -> Any:
+        # Two spaces, so that nothing sought can run from one column into the next.
+        text = " || '  ' || ".join(compiler.compile(c)[0] for c in self.get_source_expressions())
+        if connection.vendor == "sqlite":
+            size, slow = f"length(CAST({text} AS BLOB))", f"plain({text})"
+        else:
+            size, usual = f"octet_length({text})", USUAL.replace("'", "''")
+            bare = f"regexp_replace(normalize({text}, NFD), '{LOOSE_ACCENTS}', '', 'g')"
+            slow = f"lower(translate({bare}, '{ODD}', '{usual}'))"
+        return f"(CASE WHEN {size} = length({text}) THEN lower({text}) ELSE {slow} END)", []
 
 
-class BeyondAscii(Func):
-    """Whether a column has such a character. It spares most rows the pattern, which is slow."""
+class OnFlights(Func):
+    """Whether a booking's flight is one of these, in a form that an index can serve in an OR."""
 
-    template = "(octet_length(%(expressions)s) > length(%(expressions)s))"
-    output_field = BooleanField()
+    template, arg_joiner = "%(expressions)s", " IN "
 
-    def as_sqlite(self, compiler: SQLCompiler, connection: BaseDatabaseWrapper, **_: Any) -> Any:
-        template = "(length(CAST(%(expressions)s AS BLOB)) > length(%(expressions)s))"
-        return self.as_sql(compiler, connection, template=template)
+    def __init__(self, which: Q) -> None:
+        flights = Flight.objects.filter(which).order_by().values("pk")
+        super().__init__(F("flight"), Subquery(flights), output_field=BooleanField())
+
+    def as_postgresql(self, compiler: SQLCompiler, connection: Any, **_: Any) -> Any:
+        template = "%(expressions)s)"
+        return self.as_sql(compiler, connection, template=template, arg_joiner=" = ANY(ARRAY")
 
 
 def matching(text: str) -> Q:
@@ -70,25 +80,35 @@ def matching(text: str) -> Q:
     words = text.split()
     found = Q(*map(_with_word, words))
     if len(words) > 1:
-        found |= _on_flight(text)
+        number = tidy_flight(text)
+        found |= Q(OnFlights(Q(number=number))) | _on_untimed_flight(number)
     if PHONE.fullmatch(text):
         # Numbers are stored with a country code, in place of the zero that people dial.
         digits = re.sub(r"\D", "", HOME_ZERO.sub(r"\1", text)).lstrip("0")
-        if len(digits) >= 3:
+        if len(digits) >= SHORTEST_INDEXED:
             found |= Q(phone__contains=digits)
     return found
 
 
 def _with_word(word: str) -> Q:
-    anywhere = Q(postcode__icontains=tidy_postcode(word)) | _on_flight(word)
-    for column in CODES:
-        anywhere |= Q(**{f"{column}__icontains": word})
-    for column in WRITTEN:
-        anywhere |= Q(**{f"{column}__icontains": plain(word)})
-        if not PHONE.fullmatch(word):
-            anywhere |= Q(BeyondAscii(F(column)), **{f"{column}__iregex": any_spelling(word)})
-    return anywhere
+    found, number = _in_details(word), tidy_flight(word)
+    if (postcode := tidy_postcode(word)) != word:
+        found |= _in_details(postcode) & Q(postcode__icontains=postcode)
+    # Flight numbers are stored in capitals.
+    flights = Q(number__contains=word.upper())
+    if number != word.upper():
+        found, flights = found | _on_untimed_flight(number), flights | Q(number=number)
+    if len(word) >= SHORTEST_INDEXED:
+        return found | Q(OnFlights(flights))
+    # Too many flights have so little in their number to list them all.
+    own = Flight.objects.filter(pk=OuterRef("flight")).order_by().values("number")
+    return found | Q(Contains(Subquery(own), word.upper()))
 
 
-def _on_flight(number: str) -> Q:
-    return Q(flight__number=tidy_flight(number)) | Q(untimed_flight=tidy_flight(number))
+def _in_details(word: str) -> Q:
+    return Q(Contains(Details(), plain(word)))
+
+
+def _on_untimed_flight(number: str) -> Q:
+    # The first half is there for the index.
+    return _in_details(number) & Q(untimed_flight=number)

@@ -5,7 +5,7 @@ from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import Case, Q, QuerySet, When
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -61,16 +61,17 @@ class BookingFilter(django_filters.FilterSet):
         """A search looks at all days: a caller does not always say which it is about."""
         return self.is_valid() and not any(self.form.cleaned_data[n] for n in ("q", "start", "end"))
 
-    def found(self) -> Bookings:
+    def found(self) -> list[Bookings]:
+        """In parts, each in an order that an index has."""
         if not self.is_valid():
-            return self.queryset.none()
+            return []
         upcoming = Q(airport_time__gte=moment(timezone.localdate(), self.zone))
         if self.upcoming_only:
-            return self.qs.filter(upcoming)
+            return [self.qs.filter(upcoming)]
         if self.form.cleaned_data["start"]:
-            return self.qs
-        soonest = Case(When(upcoming, then="airport_time")).asc(nulls_last=True)
-        return self.qs.order_by(soonest, "-airport_time", "reference")
+            return [self.qs]
+        past = self.qs.exclude(upcoming).order_by("-airport_time", "reference")
+        return [self.qs.filter(upcoming), past]
 
     def search(self, bookings: Bookings, name: str, text: str) -> Bookings:
         return bookings.filter(matching(OF_A_PART.sub("", text) or text))

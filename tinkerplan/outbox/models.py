@@ -49,7 +49,10 @@ class Message(models.Model):
 
     class Meta:
         ordering = ["id"]
-        indexes = [models.Index(fields=["status", "due_at"])]
+        indexes = [
+            models.Index(fields=["status", "due_at"]),
+            models.Index(fields=["for_customer", "id"], name="message_by_kind"),
+        ]
         constraints = [
             one_of("message", "status", Status),
             one_of("message", "channel", Channel),

@@ -1,4 +1,3 @@
-from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -7,16 +6,21 @@ from bookings.models import Booking, BookingStatus
 from bookings.orders import Party
 from bookings.pages.filters import BookingFilter
 from tinkerplan.accounts.access import UserRequest, for_staff
+from tinkerplan.paging import MOST_COUNTED, long_page
 
 PAGE = 50
+# Counting is quick without a search.
+MOST_COUNTED_BY_DATE = 50_000
 
 
 @for_staff
 @require_safe
 def listing(request: UserRequest) -> HttpResponse:
     filters = BookingFilter(request.GET)
-    found = filters.found().select_related("airport", "flight", "promise")
-    page = Paginator(found.prefetch_related("other_parts"), PAGE).get_page(request.GET.get("page"))
+    related = "airport", "flight", "promise", "other_parts"
+    found = [part.prefetch_related(*related) for part in filters.found()]
+    ahead = MOST_COUNTED if request.GET.get("q") else MOST_COUNTED_BY_DATE
+    page = long_page(found, request.GET.get("page", ""), PAGE, ahead)
     to_check = BookingFilter({"check": "on", "status": BookingStatus.ACTIVE})
     context = {
         "filters": filters,
@@ -27,7 +31,7 @@ def listing(request: UserRequest) -> HttpResponse:
             Party([lead, *sorted(lead.other_parts.all(), key=lambda row: row.part)])
             for lead in page
         ],
-        "to_check": to_check.found().count(),
+        "to_check": sum(part.count() for part in to_check.found()),
         "any_stored": Booking.objects.exists(),
     }
     return render(request, "bookings/list.html", context)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from django.contrib import messages
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 from bookings.models import Booking
 from bookings.search import matching
 from scheduling.desk.messages.forms import OutboxFilter
-from scheduling.desk.messages.paging import back_to, page_of
+from scheduling.desk.messages.paging import PAGE, back_to
 from scheduling.plans.holding import current_placements
 from scheduling.telling import sending
 from scheduling.telling.models import Sending
@@ -23,6 +23,7 @@ from scheduling.texts.writing import Writer
 from tinkerplan.accounts.access import UserRequest, for_staff
 from tinkerplan.broker.clock import today
 from tinkerplan.outbox.models import Message, Status
+from tinkerplan.paging import long_page
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,8 @@ def outbox(request: UserRequest) -> HttpResponse:
     found = _matching(Message.objects.filter(for_customer=not other), chosen.get("q", ""), other)
     if chosen.get("status"):
         found = found.filter(status=chosen["status"])
-    page = page_of(request, found.defer("body", "error").reverse() if other else found.reverse())
+    found = found.defer("body", "error") if other else found
+    page = long_page([found.reverse()], request.GET.get("page", ""), PAGE)
     context = {
         "form": form,
         "chosen": chosen,
@@ -73,7 +75,9 @@ def _matching(found: QuerySet[Message], text: str, other: bool) -> QuerySet[Mess
     if other:
         return found.filter(to__icontains=text)
     theirs = Sending.objects.filter(notice__booking__in=Booking.objects.filter(matching(text)))
-    return found.filter(Q(to__icontains=text) | Q(pk__in=theirs.values("message")))
+    # Not an OR, which would read every message.
+    addressed = Message.objects.filter(to__icontains=text).order_by().values("pk")
+    return found.filter(pk__in=addressed.union(theirs.values("message"), all=True))
 
 
 def _rows(shown: list[Message]) -> list[Row]:

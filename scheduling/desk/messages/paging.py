@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.core.paginator import Page, Paginator
 from django.db.models import prefetch_related_objects
 from django.http import HttpRequest, HttpResponse
@@ -11,12 +9,8 @@ from scheduling.telling.cases import Case
 PAGE = 50
 
 
-def page_of(request: HttpRequest, rows: Any) -> "Page[Any]":
-    return Paginator(rows, PAGE).get_page(request.GET.get("page"))
-
-
 def page_of_cases(request: HttpRequest, cases: list[Case]) -> "Page[Case]":
-    page = page_of(request, cases)
+    page = Paginator(cases, PAGE).get_page(request.GET.get("page"))
     prefetch_related_objects([case.lead for case in page], "airport")
     return page
 
