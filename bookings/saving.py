@@ -23,7 +23,7 @@ from tinkerplan.accounts.models import User
 BATCH = 900
 # Only telling the customer moves the told pick-up, and that may have happened since drafting.
 # Writing the unique `lead` and `part` takes a lock on PostgreSQL that deadlocks with publishing.
-NOT_UPDATED = ("id", "reference", "lead", "part", "booked_at", "told_pickup")
+NOT_UPDATED = ("id", "reference", "lead", "part", "booked_at", "told_pickup", "link_number")
 # Each failed attempt means that another writer succeeded.
 MOST_ATTEMPTS = 10
 T = TypeVar("T")
@@ -175,6 +175,8 @@ def _take_over(draft: Draft) -> list[Booking]:
         booking.pk, booking.told_pickup = row.pk, row.told_pickup
     for booking in draft.bookings[len(rows) :]:
         booking.told_pickup = rows[0].told_pickup
+        # Read again, because the link may have been replaced since drafting.
+        booking.link_number = _values([rows[0].reference], "link_number")[rows[0].reference]
     for row in spare:
         row.status, row.parts = BookingStatus.CANCELLED, len(draft.bookings)
         row.cancelled_with_flight = False

@@ -3,6 +3,8 @@ from django.urls import include, path
 from tinkerplan.accounts.views import home
 from tinkerplan.broker.language_choice import switch
 
+handler400 = "tinkerplan.bad_request.bad_request"
+
 urlpatterns = [
     path("", home, name="home"),
     path("language/", switch, name="language"),

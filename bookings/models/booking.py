@@ -93,6 +93,8 @@ class Booking(models.Model):
     changed_at = models.DateTimeField(default=timezone.now, db_index=True)
     # Of the whole party. It rises with each change, so that a stale edit can be refused.
     revision = models.PositiveIntegerField(default=1)
+    # Of the whole party. The customer's link names this number, so raising it ends the link.
+    link_number = models.PositiveIntegerField(default=0, db_default=0, editable=False)
     # From then on it names nobody, its place is rough, and it cannot be changed.
     erased_at = models.DateTimeField(null=True, blank=True)
 

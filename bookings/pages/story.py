@@ -21,6 +21,7 @@ ACTIONS = {
     "changed": gettext_lazy("Changed"),
     "cancelled": gettext_lazy("Cancelled"),
     "restored": gettext_lazy("Restored"),
+    "link replaced": gettext_lazy("Customer's link replaced"),
     TOLD: gettext_lazy("Customer told"),
 }
 WAYS = {

@@ -13,7 +13,7 @@ from scheduling.firms.people import Person, is_invited, last_link
 from scheduling.plans.firm_mail import drop_mail_to_leavers
 from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import Role, User
-from tinkerplan.outbox import posting
+from tinkerplan.outbox import posting, secret_links
 
 
 class RefusedError(Exception):
@@ -118,13 +118,12 @@ def _send(user: User) -> str:
     invitation = Invitation.objects.create(
         user=user, stamp=links.stamp(user), expires_at=timezone.now() + links.lifetime()
     )
-    path = links.path_for(user)
     context = {
         "first": not user.has_usable_password(),
         "name": posting.one_line(user.get_full_name()),
         "username": user.username,
         "firm": posting.one_line(user.works_for.carrier.name),
-        "link": posting.link(path),
+        "link": secret_links.MARK,
         "home": posting.link("/"),
         "expires_at": invitation.expires_at,
     }
@@ -135,7 +134,7 @@ def _send(user: User) -> str:
         topic=invitation.topic,
         expires_at=invitation.expires_at,
     )
-    return path
+    return links.path_for(user)
 
 
 def _end_link(user: User) -> None:

@@ -54,3 +54,8 @@ tokens = InvitationTokens()
 def path_for(user: User) -> str:
     uid = urlsafe_base64_encode(str(user.pk).encode())
     return reverse("firms:join", args=[uid, tokens.make_token(user)])
+
+
+def path_in_mail(number: int, to: str) -> str | None:
+    user = User.objects.filter(invitation=number).first()
+    return path_for(user) if user and open_invitation(user) else None

@@ -3,6 +3,7 @@ from django.urls import include, path
 from scheduling.setup.views import (
     airports,
     carriers,
+    logins,
     overview,
     promises,
     roads,
@@ -44,6 +45,7 @@ urlpatterns = [
     path("promises/<slug:name>/delete/", promises.delete, name="promise_delete"),
     path("presets/<slug:preset>/", promises.choose_preset, name="preset"),
     path("users/", users.index, name="users"),
+    path("users/", include(logins.urlpatterns)),
     path("users/add/", users.edit, name="user_add"),
     path("users/<int:pk>/", users.edit, name="user"),
     path("users/<int:pk>/delete/", users.delete, name="user_delete"),

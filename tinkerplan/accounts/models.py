@@ -40,6 +40,10 @@ class User(AbstractUser):
     language = models.CharField(_("language"), max_length=2, choices=Language, blank=True)
     # Sessions name this number, so those from before stay ended when the user is let in again.
     times_deactivated = models.PositiveIntegerField(default=0, editable=False)
+    # Here, so that no page needs a query to know. Only `two_step` sets them.
+    has_two_step = models.BooleanField(default=False, editable=False)
+    # Sessions name this number too, so turning it on or off ends them.
+    two_step_changes = models.PositiveIntegerField(default=0, editable=False)
 
     objects: ClassVar[People] = People()
 
@@ -50,11 +54,14 @@ class User(AbstractUser):
         constraints = [one_of("user", "role", Role)]
 
     def get_session_auth_hash(self) -> str:
-        return f"{super().get_session_auth_hash()}:{self.times_deactivated}"
+        return f"{super().get_session_auth_hash()}:{self._epoch()}"
 
     def get_session_auth_fallback_hash(self) -> Iterator[str]:
         for older in super().get_session_auth_fallback_hash():
-            yield f"{older}:{self.times_deactivated}"
+            yield f"{older}:{self._epoch()}"
+
+    def _epoch(self) -> int:
+        return self.times_deactivated + self.two_step_changes
 
     def deactivate(self) -> None:
         """Ends every session, for good. Saves only that."""
@@ -68,6 +75,16 @@ class User(AbstractUser):
             validate_email(self.username)
             exclude = {*(exclude or ()), "username"}
         super().clean_fields(exclude)
+
+
+class RecoveryCode(models.Model):
+    """Stands in for the authenticator app, once."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="recovery_codes")
+    digest = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return f"Recovery code {self.pk}"
 
 
 class Token(models.Model):

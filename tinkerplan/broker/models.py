@@ -64,6 +64,7 @@ class Broker(Settings):
         blank=True,
         help_text=_("The credit that the tile server asks for, as plain text."),
     )
+    staff_two_step = models.BooleanField(_("two-step login required of staff"), default=False)
     is_demo = models.BooleanField(default=False, editable=False)
 
     class Meta:

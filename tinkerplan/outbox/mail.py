@@ -9,6 +9,7 @@ from django.core.mail import EmailMessage, get_connection
 from tinkerplan.broker.models import Broker
 from tinkerplan.outbox.errors import NotSentError, RefusedError, UnreachedError
 from tinkerplan.outbox.models import Message
+from tinkerplan.outbox.secret_links import whole_body
 
 # By name, because Django's test runner swaps the default for one that sends nothing.
 SMTP = "django.core.mail.backends.smtp.EmailBackend"
@@ -27,8 +28,9 @@ def send(message: Message) -> bool:
     """
     # The header keeps out-of-office replies away.
     headers = {"Auto-Submitted": "auto-generated"}
-    mail = EmailMessage(message.subject, message.body, to=[message.to], headers=headers)
     delivering = delivers()
+    body = whole_body(message) if delivering else message.body
+    mail = EmailMessage(message.subject, body, to=[message.to], headers=headers)
     try:
         if delivering:
             _hand_over(mail)

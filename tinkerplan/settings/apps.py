@@ -8,7 +8,10 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
     "django_htmx",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "drf_spectacular",
     "drf_spectacular_sidecar",
     "leaflet",
@@ -36,6 +39,7 @@ INSTALLED_APPS = [
     "scheduling.insight.results",
     "scheduling.insight.studies",
     "scheduling.insight.calibration",
+    "scheduling.health",
     "scheduling.setup",
     "scheduling.demo",
     "scheduling.api",
@@ -53,5 +57,10 @@ WHEN_PUBLISHED = [
     "scheduling.portal.notices.tell_firms",
     "scheduling.telling.queueing.tell_customers",
 ]
+# By the first word of a message's topic: what makes its link, at the moment that it is sent.
+SECRET_LINKS = {
+    "invitation": "scheduling.firms.links.path_in_mail",
+    "reset": "tinkerplan.accounts.resetting.path_in_mail",
+}
 # The outbox may not import plans, and a customer's message must match them when it goes.
 CUSTOMERS_KEEPER = "scheduling.telling.handing.CustomersKeeper"

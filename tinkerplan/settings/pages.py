@@ -4,6 +4,7 @@ from tinkerplan.home import PACKAGE
 from tinkerplan.settings.base import PRODUCTION
 
 MIDDLEWARE = [
+    "scheduling.health.middleware.health_routes",
     "tinkerplan.broker.headers.BrowserRules",
     "tinkerplan.serving.proxies.through_proxies",
     "tinkerplan.logs.requests.log_requests",
@@ -14,11 +15,13 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "tinkerplan.accounts.middleware.SessionRules",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "tinkerplan.broker.middleware.broker_time_zone",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "tinkerplan.urls"

@@ -20,7 +20,7 @@ from scheduling.desk.lookup.finding import find
 from scheduling.desk.lookup.lines import lines_of
 from scheduling.desk.lookup.timeline import timeline
 from scheduling.telling.cases import call_list
-from scheduling.telling.links import expires_at, link_to
+from scheduling.telling.links import expires_at, link_to, replace_link
 from tinkerplan.accounts.access import UserRequest, for_staff
 from tinkerplan.broker.day_choice import chosen_day, day_context
 
@@ -74,6 +74,16 @@ def told(request: UserRequest, pk: int) -> HttpResponse:
     """As under Pick-ups, but it comes back to the booking."""
     lead = party_or_404(pk).lead
     day_views.told(request, timezone.localdate(lead.airport_time))
+    return redirect("desk:booking", lead.pk)
+
+
+@for_staff
+def new_link(request: UserRequest, pk: int) -> HttpResponse:
+    lead = party_or_404(pk).lead
+    if request.method != "POST":
+        return render(request, "desk/lookup/replace_link.html", {"booking": lead})
+    replace_link(lead, request.user)
+    messages.success(request, _("The old link no longer works. Give the customer the new one."))
     return redirect("desk:booking", lead.pk)
 
 

@@ -8,6 +8,7 @@ from django.views.decorators.debug import sensitive_post_parameters
 from scheduling.setup.forms.users import UserForm
 from scheduling.setup.users import delete_user, save_user
 from scheduling.setup.views.common import delete_row, posted, saved, settings_page
+from tinkerplan.accounts import throttling, two_step
 from tinkerplan.accounts.access import UserRequest
 from tinkerplan.accounts.models import Role, User
 
@@ -15,7 +16,10 @@ from tinkerplan.accounts.models import Role, User
 @settings_page
 def index(request: UserRequest) -> HttpResponse:
     users = User.objects.select_related("works_for__carrier")
-    return render(request, "setup/users.html", {"users": users})
+    names = throttling.locked_names()
+    locked = {user.pk for user in users if throttling.digest(user.username) in names}
+    context = {"users": users, "locked": locked | two_step.paused_users()}
+    return render(request, "setup/users.html", context)
 
 
 @sensitive_post_parameters()

@@ -1,4 +1,3 @@
-from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -9,6 +8,7 @@ from scheduling.setup import first_visit
 from scheduling.setup.forms.users import FirstAdministratorForm
 from scheduling.setup.users import save_user
 from scheduling.setup.views.common import posted
+from tinkerplan.accounts import sessions
 from tinkerplan.accounts.models import Role, User
 from tinkerplan.broker import changes
 
@@ -28,5 +28,4 @@ def create_administrator(request: HttpRequest) -> HttpResponse:
             return render(request, "setup/welcome.html", {"form": form})
         save_user(user, None, form.cleaned_data["password1"], by=user)
     first_visit.spend_token()
-    login(request, user)
-    return redirect("setup:index")
+    return sessions.begin(request, user, "setup:index")

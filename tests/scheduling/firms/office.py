@@ -10,6 +10,7 @@ from tests.factories import make_carrier, make_user
 from tests.pages import client_for, text
 from tinkerplan.accounts.models import AuditEntry, User
 from tinkerplan.outbox.models import Message
+from tinkerplan.outbox.secret_links import whole_body
 
 ADDRESS = "dispatch@example.com"
 PHRASE = "a made-up phrase"
@@ -47,7 +48,7 @@ def link_in(body):
 
 
 def newest_link():
-    return link_in(Message.objects.latest("pk").body)
+    return link_in(whole_body(Message.objects.latest("pk")))
 
 
 def works(link):
