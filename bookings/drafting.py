@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from bookings import outside, phones
 from bookings.airport_time import airport_time
@@ -99,6 +100,13 @@ class Drafter:
             lead.unpinned_lat = was.unpinned_lat if again else was.lat
             lead.unpinned_lon = was.unpinned_lon if again else was.lon
         self._set_times(lead, order, was, course)
+        if old and self._is_a_second_trip(lead, old):
+            remedy = _(
+                "The customer has been picked up, so this trip cannot move to another day. "
+                "Make a new booking for another trip."
+            )
+            name = "airport_time" if lead.airport_time_given else "flight_time"
+            raise OrderError(order.reference, [(name, remedy)])
         loads = self._loads(Load(order.passengers, order.luggage, order.bags), old)
         bookings = [lead, *(copy(lead) for _load in loads[1:])]
         for part, (booking, load) in enumerate(zip(bookings, loads, strict=True), 1):
@@ -122,6 +130,11 @@ class Drafter:
                 if same:
                     # A discount that was given stays, whatever the settings have become.
                     booking.discount = before[n].discount
+
+    def _is_a_second_trip(self, lead: Booking, old: Party) -> bool:
+        """The other day's plan would send a taxi again, and this day's would lose the trip."""
+        days = {booking.airport_time.astimezone(self.zone).date() for booking in (lead, old.lead)}
+        return len(days) > 1 and outside.picked_up(old.bookings)
 
     def _plannable(self, booking: Booking) -> Booking:
         """An own promise is not stored yet, and makes no difference to a ride alone."""
@@ -222,7 +235,7 @@ def _coordinates(order: Order, lat: float, lon: float, faults: list[Fault]) -> L
         faults.append(("lat", remedy % MAX_AIRPORT_KM))
         return None
     if centre and not order.pinned and crow_km(place, centre) > CONTRADICTION_KM:
-        doubt = _("The coordinates were used, but are far from the postcode or town")
+        doubt = gettext_noop("The coordinates were used, but are far from the postcode or town")
         return place._replace(doubt=doubt)
     return place._replace(doubt=centre.doubt) if centre and not order.pinned else place
 

@@ -4,6 +4,7 @@ from django.utils.translation import gettext as _
 
 from bookings.luggage import Bags
 from bookings.promises import Terms
+from tinkerplan.formats import exact
 
 
 def by_kind(bags: Bags) -> str:
@@ -26,7 +27,7 @@ def in_plain_words(terms: Terms) -> list[str]:
 def _extra(terms: Terms) -> str:
     fraction, least = terms.max_extra_fraction, terms.min_extra_minutes
     most = least if fraction == 0 else terms.max_extra_minutes
-    figures = {"percent": f"{100 * (fraction or 0):g}", "least": least, "most": most}
+    figures = {"percent": exact(100 * (fraction or 0)), "least": least, "most": most}
     if most == 0:
         return _("The trip takes no longer than alone.")
     if fraction is None or least == most:

@@ -28,7 +28,7 @@ def seeded(name: object) -> str:
 def value_in_dutch(name: str, value: str) -> str:
     if name in TYPED:
         return value
-    if name in ("vehicle", "vehicles"):
+    if name in ("vehicle", "vehicles", "actual"):
         return gettext(" or ").join(map(seeded, value.split(" or ")))
     if name in ("who", "names"):
         if value == "they":

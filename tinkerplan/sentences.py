@@ -17,9 +17,9 @@ from tinkerplan.sentence_values import value_in_dutch
 
 PLACEHOLDER = re.compile(r"%(?:\((\w+)\))?[.\d]*([sdfg])")
 # The placeholders that hold a sentence of their own, or a part of one.
-NESTED = {"why", "cause", "error", "outcome", "goal", "amount"}
-# Where sentences are put one after another.
-JOINT = re.compile(r"(?<=[.:;?]) +")
+NESTED = {"why", "cause", "error", "outcome", "rule", "flight", "notice", "bookings"}
+# Where sentences are put one after another, or after the time in a log.
+JOINT = re.compile(r"(?<=[.:;?]) +|(?<=^\d\d:\d\d:\d\d) ")
 LONGEST = 1500
 MOST_JOINTS = 12
 
@@ -35,6 +35,8 @@ class Template:
     english: str
     dutch: str
     pieces: tuple[str, ...]
+    # What a value may be. "Drive %(number)s" must not fit any text that starts with that word.
+    value: str
 
     def values(self, text: str) -> dict[str, str] | None:
         if not (text.startswith(self.pieces[0]) and text.endswith(self.pieces[-1])):
@@ -42,7 +44,7 @@ class Template:
         if not all(piece in text for piece in self.pieces):
             return None
         holes = PLACEHOLDER.findall(self.english.replace("%%", "\0"))
-        groups = ["(.*?)" if kind == "s" else r"(-?[\d.]+(?:e[+-]\d+)?)" for _name, kind in holes]
+        groups = [self.value if kind == "s" else r"(-?[\d.]+)" for _name, kind in holes]
         pairs = zip(map(re.escape, self.pieces), [*groups, ""], strict=True)
         found = re.fullmatch("".join(piece + group for piece, group in pairs), text)
         return found and dict(zip((name for name, _kind in holes), found.groups(), strict=True))
@@ -72,7 +74,9 @@ class Recogniser:
             self.whole[english] = dutch
         # "%(a)s to %(b)s" would fit far too much.
         elif names.count("") < 2 and words > (not pieces[0] and not pieces[-1]):
-            self.templates.append(Template(english, dutch, pieces))
+            self.templates.append(
+                Template(english, dutch, pieces, "(.*?)" if words > 1 else r"(\S+)")
+            )
 
     def _read(self, text: str) -> Reading:
         return max([Reading(0, text), *self._readings(text)], key=lambda reading: reading.known)

@@ -3,6 +3,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from tinkerplan.formats import figure
+
 ROWS_LISTED = 10
 
 
@@ -39,6 +41,6 @@ def shorten(text: str, most: int = 60) -> str:
 def list_rows(rows: list[int]) -> str:
     listed = ngettext("row %s", "rows %s", len(rows)) % ", ".join(map(str, rows[:ROWS_LISTED]))
     if len(rows) > ROWS_LISTED:
-        more = f"{len(rows) - ROWS_LISTED:,}"
+        more = figure(len(rows) - ROWS_LISTED)
         return _("%(listed)s and %(more)s more") % {"listed": listed, "more": more}
     return listed

@@ -16,7 +16,9 @@ from bookings.importing.mappings import remember
 from bookings.importing.models import BUSY, Stage, Upload
 from bookings.importing.work import FORGOTTEN, Work
 from tinkerplan.accounts.models import User
+from tinkerplan.broker.models import Broker
 from tinkerplan.celery import app
+from tinkerplan.languages import speaking
 
 logger = logging.getLogger(__name__)
 
@@ -83,7 +85,8 @@ def work_on(upload_id: int) -> None:
     unclaimed = _queued().filter(pk=upload_id, attempt=attempt)
     if unclaimed.update(attempt=attempt + 1, heartbeat_at=timezone.now()):
         for upload in Upload.objects.filter(pk=upload_id, attempt=attempt + 1):
-            Work(upload).carry_out()
+            with speaking(upload.user.language or Broker.load().language):
+                Work(upload).carry_out()
 
 
 def sweep() -> None:

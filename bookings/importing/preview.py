@@ -5,7 +5,6 @@ from datetime import datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from django.utils import dateformat
 from django.utils.translation import gettext as _
 
 from bookings.drafting import Draft
@@ -14,7 +13,9 @@ from bookings.importing.reading import Reading
 from bookings.importing.storing import by_kind, count
 from bookings.models import BookingStatus, Direction, Language
 from tinkerplan.broker.clock import readings
+from tinkerplan.formats import dated
 from tinkerplan.geo.models import Precision
+from tinkerplan.sentences import translated
 
 # A page lists this many of each kind, and says so if there are more.
 LISTED = 200
@@ -76,7 +77,7 @@ def spelt(moment: datetime, zone: ZoneInfo) -> str:
     """With the month's name, so that a swapped day and month shows."""
     local = moment.astimezone(zone)
     repeated = len(readings(local)) > 1
-    text = f"{dateformat.format(local.date(), 'D j F Y')}, {local:%H:%M}"
+    text = f"{dated(local.date(), 'D j F Y')}, {local:%H:%M}"
     return f"{text} {local.tzname()}" if repeated else text
 
 
@@ -93,7 +94,7 @@ def _line(draft: Draft, zone: ZoneInfo, changes: dict[str, list[object]]) -> dic
         "flight_time": spelt(lead.flight.scheduled, zone) if lead.flight else "",
         "address": ", ".join(filter(None, (lead.address, f"{lead.postcode} {lead.city}".strip()))),
         "precision": str(Precision(lead.precision).label),
-        "doubt": lead.place_doubt,
+        "doubt": translated(lead.place_doubt),
         "promise": str(lead.promise),
         "passengers": order.passengers,
         "luggage": order.luggage,
@@ -140,7 +141,9 @@ def _map(drafts: list[Draft]) -> dict[str, Any]:
             "kind": "doubt" if here[0].lead.place_doubt else here[0].lead.precision,
             "lines": [f"{d.order.reference} {d.lead.name}" for d in here[:3]]
             + [_("and %d more") % (len(here) - 3)] * (len(here) > 3)
-            + [here[0].lead.place_doubt or str(Precision(here[0].lead.precision).label)],
+            + [
+                translated(here[0].lead.place_doubt) or str(Precision(here[0].lead.precision).label)
+            ],
         }
         for at, here in list(places.items())[:MAPPED]
     ]

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from django.utils import dateformat
 from django.utils.translation import gettext as _
 
 from bookings.checking import OrderError
@@ -24,6 +23,7 @@ from bookings.models import Booking, BookingStatus
 from bookings.orders import Order, Party, stored_parties
 from bookings.saving import Outcome, compare
 from bookings.slips import far_from_flight
+from tinkerplan.formats import dated
 from tinkerplan.geo.models import Precision
 from tinkerplan.geo.placing import Address, Locator
 
@@ -181,7 +181,7 @@ def _refuse_undoing(rows: list[Row], reading: Reading) -> None:
     }
     for draft, name, entry in found:
         row, day = row_of[draft.order.reference], entry.time.astimezone(reading.drafter.zone)
-        refuse_faults(row, [(name, remedy % dateformat.format(day, "j F Y"))])
+        refuse_faults(row, [(name, remedy % dated(day, "j F Y"))])
         reading.drafts.pop(row.line.number, None)
     reading.outcome = compare(list(reading.drafts.values()))
 

@@ -11,6 +11,7 @@ from bookings.importing.undoing import SOURCE
 from bookings.models import Booking, BookingStatus
 from bookings.saving import Outcome, save
 from tinkerplan.accounts.models import User
+from tinkerplan.formats import figure
 
 QUOTED_AT_ONCE = 500
 # What a new booking is, beside its order.
@@ -27,7 +28,7 @@ class Counts(NamedTuple):
         text = _(
             "%(new)s new, %(changed)s changed, %(unchanged)s unchanged, %(cancelled)s cancelled"
         )
-        return text % {name: f"{count:,}" for name, count in self._asdict().items()}
+        return text % {name: figure(count) for name, count in self._asdict().items()}
 
 
 def by_kind(outcome: Outcome) -> tuple[list[Draft], ...]:

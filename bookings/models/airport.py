@@ -3,6 +3,7 @@ from datetime import datetime, timedelta
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from tinkerplan.broker.models import Settings
 from tinkerplan.constraints import between, on_earth, one_of, only_row
@@ -11,8 +12,8 @@ SLOTS = [1, 5, 10, 15, 20, 30, 60]
 
 
 class Direction(models.TextChoices):
-    TO = "to", _("To")
-    BACK = "back", _("Back")
+    TO = "to", pgettext_lazy("direction", "To")
+    BACK = "back", pgettext_lazy("direction", "Back")
 
 
 class Airport(models.Model):

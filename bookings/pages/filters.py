@@ -8,6 +8,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from bookings.checking import OF_A_PART
 from bookings.models import Airport, Booking, BookingStatus, Direction, Promise
@@ -36,7 +37,11 @@ def _classes() -> list[tuple[str, str]]:
 
 class BookingFilter(django_filters.FilterSet):
     q = django_filters.CharFilter(method="search", max_length=100)
-    start = DayFilter(label=_("From"), method="from_day", widget=forms.DateInput({"type": "date"}))
+    start = DayFilter(
+        label=pgettext_lazy("start of a period", "From"),
+        method="from_day",
+        widget=forms.DateInput({"type": "date"}),
+    )
     end = DayFilter(label=_("Until"), method="until_day", widget=forms.DateInput({"type": "date"}))
     direction = django_filters.ChoiceFilter(
         label=_("Direction"), choices=Direction.choices, empty_label=ALL

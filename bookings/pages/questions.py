@@ -11,6 +11,7 @@ from bookings.models import Booking, BookingStatus
 from bookings.pages.entry import Entry
 from bookings.pages.words import in_full
 from bookings.slips import before_outward, far_apart
+from tinkerplan.sentences import translated
 
 
 def questions(entry: Entry) -> list[str]:
@@ -24,7 +25,7 @@ def questions(entry: Entry) -> list[str]:
             found += _twice(draft.lead)
         # The customer is still on the line, and can settle it.
         if draft.lead.place_doubt not in ("", was and was.place_doubt):
-            found.append(draft.lead.place_doubt)
+            found.append(translated(draft.lead.place_doubt))
     return list(dict.fromkeys(found))
 
 

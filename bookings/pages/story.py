@@ -13,6 +13,7 @@ from bookings.pages.words import in_full
 from bookings.promises import Terms
 from bookings.wording import by_kind, in_plain_words
 from tinkerplan.accounts.models import AuditEntry
+from tinkerplan.formats import exact, with_euro
 from tinkerplan.geo.models import Precision
 
 TOLD = "pick-up told"
@@ -147,7 +148,7 @@ def _shown(name: str, value: Any) -> str:
     if name == "own_terms":
         return " ".join(in_plain_words(Terms(**value)))
     if name == "discount":
-        return f"€{value}"
+        return with_euro(exact(value))
     if name == "promise":
         return value.capitalize()
     return str(CHOICES[name].get(value, value) if name in CHOICES else value)

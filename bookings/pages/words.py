@@ -2,13 +2,14 @@
 
 from datetime import date, datetime
 
-from django.utils import dateformat, timezone
+from django.utils import timezone
 
 from tinkerplan.broker.templatetags.shown import clock
+from tinkerplan.formats import dated
 
 
 def day_in_full(day: date) -> str:
-    return dateformat.format(day, "l j F Y")
+    return dated(day, "l j F Y")
 
 
 def in_full(moment: datetime) -> str:

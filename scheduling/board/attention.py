@@ -32,6 +32,7 @@ from scheduling.plans.versions import published_plan
 from scheduling.plans.withdrawals import withdrawals_of
 from scheduling.trips.attention import on_the_road
 from scheduling.trips.reading import started_drives
+from tinkerplan.sentences import translated
 
 # Time to phone a firm before its taxi leaves.
 WARNING = timedelta(minutes=30)
@@ -107,7 +108,7 @@ def _settings(plan: Plan, shortage_shown: bool) -> str:
     try:
         shortage = under_settings(plan).shortage
     except OutdatedError as error:
-        return str(error)
+        return translated(error)
     # Such as a declined drive: it leaves the firm short of nothing, but cannot be published again.
     if shortage and not shortage_shown:
         return _("A carrier's availability has changed (%(rule)s).") % {"rule": shortage}

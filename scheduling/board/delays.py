@@ -12,6 +12,7 @@ from scheduling.engine.repair.spares import Need
 from scheduling.plans.models import Plan
 from scheduling.plans.opening import Opened
 from scheduling.plans.situations import situation_of
+from tinkerplan.sentence_values import seeded
 
 
 class Landing(NamedTuple):
@@ -37,8 +38,8 @@ def about_delays(plan: Plan, version: Opened) -> dict[str, Any]:
     types = sorted(version.problem.vehicle_types, key=lambda kind: (kind.seats, kind.luggage))
     return {
         "forecasts": found,
-        "together": _section(together, [kind.name for kind in types]),
-        "worst": _section(worst, [kind.name for kind in types]),
+        "together": _section(together, [seeded(kind.name) for kind in types]),
+        "worst": _section(worst, [seeded(kind.name) for kind in types]),
         "uncovered": [(forecast, _uncovered(forecast)) for forecast in found],
         "broken": {f.minutes: sorted(version.numbers[n] for n in f.broken) for f in found},
         "causes": {

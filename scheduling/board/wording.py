@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 from bookings.models import Booking
 from scheduling.plans.models import Action, Plan
 from tinkerplan.broker.templatetags.shown import clock
+from tinkerplan.sentence_values import seeded
 
 STEPS = {
     "run": gettext_lazy("Plan the day"),
@@ -72,7 +73,9 @@ class Wording:
         detail = step.get("what") or ("into" if "into" in step else "")
         values = {key: self._names.get(step[key], step[key]) for key in SINGLE if key in step}
         values["bookings"] = ", ".join(self._names.get(n, n) for n in step.get("bookings", ()))
-        values["fleet"] = ", ".join(step[key] for key in ("carrier", "vehicle") if key in step)
+        values["fleet"] = ", ".join(
+            filter(None, [step.get("carrier"), seeded(step.get("vehicle") or "")])
+        )
         if "pickup" in step:
             values["time"] = clock(datetime.fromisoformat(step["pickup"]), self._day)
         return str(STEPS.get(f"{kind} {detail}") or STEPS[kind]) % {**step, **values}

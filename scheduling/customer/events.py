@@ -13,6 +13,7 @@ from scheduling.customer.wording import home, meeting_point
 from scheduling.plans.models import Placement
 from scheduling.telling.links import link_to
 from tinkerplan.calendar_file import Event
+from tinkerplan.sentence_values import seeded
 
 UNKNOWN_LENGTH = timedelta(hours=1)
 
@@ -33,10 +34,10 @@ def events(party: Party, taxis: list[Taxi]) -> list[Event]:
 def _event(taxi: Taxi, lead: Booking) -> Event:
     booking, airport = taxi.booking, taxi.booking.airport
     if booking.direction == Direction.TO:
-        title, place = _("Taxi to %(airport)s") % {"airport": airport.name}, home(booking)
+        title, place = _("Taxi to %(airport)s") % {"airport": seeded(airport.name)}, home(booking)
     else:
-        title = _("Taxi from %(airport)s") % {"airport": airport.name}
-        place = ", ".join(filter(None, [airport.name, meeting_point(airport)]))
+        title = _("Taxi from %(airport)s") % {"airport": seeded(airport.name)}
+        place = ", ".join(filter(None, [seeded(airport.name), meeting_point(airport)]))
     if lead.parts > 1 and booking.part <= lead.parts:
         title += f" ({booking.part}/{lead.parts})"
     start = taxi.time or booking.told_pickup

@@ -1,25 +1,18 @@
 """Places and times in the language of the page."""
 
-from datetime import date, datetime
+from datetime import datetime
 
-from django.utils import dateformat, timezone
+from django.utils import timezone
 from django.utils.translation import get_language
 
 from bookings.models import Airport, Booking, Language
 from scheduling.texts.times import in_words
-from tinkerplan.broker.templatetags import shown
 
 
 def in_full(moment: datetime) -> str:
     """As the messages say it."""
     zone = timezone.get_current_timezone()
     return in_words(moment, zone, get_language() or Language.ENGLISH, short=False)
-
-
-def clock(moment: datetime, day: date | None = None) -> str:
-    """As on staff's pages, but a Dutch month has no capital."""
-    text, month = shown.clock(moment, day), dateformat.format(timezone.localtime(moment), "M")
-    return text.replace(month, month.lower()) if get_language() == Language.DUTCH else text
 
 
 def home(booking: Booking) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 
 from django.utils.text import Truncator
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from carriers.availability.models import DateException
 from carriers.availability.saving import remove_exception, save_exception
@@ -17,7 +17,7 @@ LONGEST_NOTE = DateException._meta.get_field("note").max_length or 0
 
 
 def close(drop_out: DropOut, user: User) -> None:
-    carrier, note = drop_out.carrier, _("Dropped out: %s") % drop_out.reason
+    carrier, note = drop_out.carrier, gettext_noop("Dropped out: %s") % drop_out.reason
     same = {"fleet_id": None, "count": 0, "note": Truncator(note).chars(LONGEST_NOTE)}
     for first, last, starts, ends in _hours(drop_out.starts, drop_out.ends):
         terms = same | {"first_day": first, "last_day": last, "starts": starts, "ends": ends}

@@ -12,6 +12,7 @@ from bookings.models import AirportTimeRules, Booking, BookingStatus, Direction,
 from scheduling.telling.calls import ask_for_call
 from scheduling.telling.models import CallRequest
 from tinkerplan.broker.clock import broker_zone
+from tinkerplan.languages import in_english
 
 
 class Reasons(NamedTuple):
@@ -20,6 +21,7 @@ class Reasons(NamedTuple):
     goes: str
 
 
+@in_english()
 def ask_for_calls(changes: Sequence[tuple[Booking, Booking]]) -> None:
     """Each is a party's first booking, before and after. A reason that is outdated is dropped."""
     rules, zone = AirportTimeRules.load(), broker_zone()

@@ -1,6 +1,6 @@
 """Marking the sentences that people read. Files and rows keep the English; pages translate it.
 
-A page recognises a sentence by its template, so a placeholder's name matters: see docs/languages.md.
+A page recognises a sentence by its template. Placeholders' names matter: see docs/languages.md.
 """
 
 

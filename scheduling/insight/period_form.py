@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.insight.period import Period, last_days
+from tinkerplan.formats import figure
 
 YEARS = range(2000, 2200)
 
@@ -29,7 +30,7 @@ class PeriodForm(forms.Form):
         elif self.period.length < 1:
             self.add_error("last", _("The last day is before the first."))
         elif self.period.length > self.most_days:
-            limit = _("A period has at most %(days)s days.") % {"days": f"{self.most_days:,}"}
+            limit = _("A period has at most %(days)s days.") % {"days": figure(self.most_days)}
             self.add_error("last", limit)
 
     @property

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from bookings.models import Airport, Booking, BookingStatus
 from scheduling.plans.changes import Changes
 from scheduling.plans.models import Drive, Placement, Stop, StopKind
+from tinkerplan.sentence_values import seeded
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class ShownStop:
     @property
     def place(self) -> str:
         if self.stop.airport:
-            return self.airport.name if self.airport else self.stop.airport
+            return seeded(self.airport.name) if self.airport else self.stop.airport
         if self.hidden:
             return _("Cancelled")
         booking = min(self.parties, key=lambda party: party.cancelled).booking

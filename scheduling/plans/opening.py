@@ -22,6 +22,7 @@ from scheduling.plans.limits import tolerating
 from scheduling.plans.models import Plan
 from scheduling.plans.stored_roads import with_depot_legs
 from scheduling.plans.versions import drives_by_number
+from tinkerplan.sentences import translated
 
 MOST_KEPT = 6
 
@@ -173,7 +174,7 @@ def _under(
         problem, shortage, violations = tolerant, violations[0], then.violations_in(tolerant)
     if violations:
         message = _("Settings or fleets have changed (%(rule)s).")
-        raise OutdatedError(message % {"rule": violations[0]})
+        raise OutdatedError(message % {"rule": translated(violations[0])})
     layout = Layout(problem, then.layout.drives)
     return replace(then, layout=layout, stored=then.stored or then, shortage=shortage)
 

@@ -12,6 +12,7 @@ from scheduling.plans.versions import ERASED_DAY, published_plan
 from scheduling.plans.withdrawals import note_withdrawals
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
+from tinkerplan.sentences import translated
 
 
 class PublishError(Exception):
@@ -72,5 +73,5 @@ def _outdated(plan: Plan) -> str:
             "Settings, fleets or the distance table have changed since this version was made "
             "(%(rule)s)."
         )
-        return message % {"rule": violations[0]}
+        return message % {"rule": translated(violations[0])}
     return ""

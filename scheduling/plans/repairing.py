@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from django.utils import dateformat, timezone
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from bookings.models import Booking, BookingStatus
@@ -17,12 +17,15 @@ from scheduling.plans.situations import situation_of
 from scheduling.plans.taking_in import propose_take_in
 from scheduling.plans.versions import drives_by_number, published_plan
 from tinkerplan.accounts.models import User
+from tinkerplan.formats import dated
+from tinkerplan.languages import in_english
 
 
 class NothingToRepairError(QuestionError):
     pass
 
 
+@in_english()
 def propose_repair(base: Plan) -> Proposal:
     """`base` is the day's current version. It may call the road server."""
     if (published := published_plan(base.day)) is None:
@@ -72,7 +75,7 @@ def _gone_to_another_day(published: Plan, proposal: Proposal) -> list[str]:
     held = Booking.objects.filter(placements__plan=published, status=BookingStatus.ACTIVE)
     note = _("%(booking)s has moved to %(day)s, and needs a taxi in that day's plan.")
     return [
-        note % {"booking": name, "day": dateformat.format(timezone.localtime(time), "D j M")}
+        note % {"booking": name, "day": dated(timezone.localtime(time))}
         for name, time in held.values_list("reference", "airport_time")
         if name not in kept
     ]

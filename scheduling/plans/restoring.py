@@ -16,6 +16,7 @@ from scheduling.plans.proposals import Proposal, check_current
 from scheduling.plans.taking_in import propose_take_in
 from scheduling.plans.versions import Step, versions
 from tinkerplan.broker.clock import broker_zone, moment
+from tinkerplan.languages import in_english
 
 
 def propose_undo(base: Plan) -> Proposal:
@@ -45,6 +46,7 @@ def _version(base: Plan, version: int | None, lacking: str) -> Plan:
     raise QuestionError(lacking)
 
 
+@in_english()
 def _repeated(base: Plan, target: Plan, **fields: Any) -> Proposal:
     try:
         version = under_settings(target)

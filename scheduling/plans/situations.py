@@ -1,14 +1,14 @@
 """How a published day stands now, for the engine's repair."""
 
 import math
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 from django.conf import settings
 from django.utils import timezone
 from django.utils.module_loading import import_string
-from django.utils.translation import gettext as _
 
 from scheduling.engine.difference import difference
+from scheduling.engine.english import english
 from scheduling.engine.repair.situation import GIVEN_UP_MINUTES, Situation
 from scheduling.plans.answers import declined_bookings, declined_numbers
 from scheduling.plans.limits import reach_of
@@ -24,12 +24,11 @@ GIVEN_UP = timedelta(minutes=GIVEN_UP_MINUTES)
 def situation_of(plan: Plan, more_minutes: float = 0) -> Situation:
     """`more_minutes` is how long the result will take to come."""
     policy, now = Policy.load(), timezone.now()
-    wanted = now.timestamp() + 60 * (policy.notice_minutes + more_minutes)
-    soonest = math.ceil(wanted / STEP_SECONDS) * STEP_SECONDS
+    soonest = soonest_after(now, policy.notice_minutes + more_minutes)
     set_off, picked_up = import_string(settings.RECORDED_PROGRESS)(plan.day)
     return Situation(
         now=now,
-        notice_minutes=(soonest - now.timestamp()) / 60,
+        notice_minutes=(soonest - now).total_seconds() / 60,
         least_gain=policy.cost_per_changed_pickup,
         set_off=set_off,
         picked_up=picked_up,
@@ -38,14 +37,22 @@ def situation_of(plan: Plan, more_minutes: float = 0) -> Situation:
     )
 
 
+def soonest_after(now: datetime, minutes: float) -> datetime:
+    steps = math.ceil((now.timestamp() + 60 * minutes) / STEP_SECONDS)
+    return datetime.fromtimestamp(steps * STEP_SECONDS, UTC)
+
+
 def has_begun(day: date) -> bool:
     """Whether it is published, and so near that a drive for it might have to leave by now."""
     start = reach_of(day, broker_zone(), Policy.load())[0]
     return start <= timezone.now() and published_plan(day) is not None
 
 
-def past_changes(plan: Plan, published: Plan) -> list[int]:
+def past_changes(plan: Plan, published: Plan | None) -> list[int]:
     """The drives in which the two differ, and that should have left by either."""
+    if published is None:
+        gone = plan.drives.filter(leaves_depot__lt=timezone.now())
+        return sorted(gone.values_list("number", flat=True))
     found = difference(drives_by_number(published), drives_by_number(plan))
     numbers = [n for c in found.carriers.values() for n in (*c.new, *c.changed, *c.withdrawn)]
     left = Drive.objects.filter(plan__in=(plan, published), leaves_depot__lt=timezone.now())
@@ -57,7 +64,7 @@ def start_for(plan: Plan) -> tuple[Plan, list[str]]:
     published = published_plan(plan.day)
     if published is None or published == plan or not past_changes(plan, published):
         return plan, []
-    note = _(
+    note = english(
         "Version %(version)d has other drives on the road than were published, "
         "so this starts from the published version. History keeps its edits."
     )

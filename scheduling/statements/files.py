@@ -44,7 +44,7 @@ def _sheets(found: Month, statements: Mapping[str, Statement], lines: Rows) -> l
         Sheet(_("Lines"), lines, filters=True, heading=heading),
     ]
     changes: Rows = [
-        [name, line.day, line.number, line.label, _money(difference), line.why]
+        [name, line.day, line.number, line.label, _money(difference), line.explanation]
         for name, statement in statements.items()
         for line, difference in statement.changes
     ]
@@ -72,7 +72,7 @@ def _lines(month: date, statements: Mapping[str, Statement]) -> Rows:
 def _cells(line: Line) -> Iterable[Cell]:
     km = None if line.km is None else round(line.km, 1)
     yield from (line.day, line.number, line.leaves, line.references, km, line.label)
-    yield from (_money(line.pay), _money(line.amount), line.why)
+    yield from (_money(line.pay), _money(line.amount), line.explanation)
 
 
 def _totals(statements: Mapping[str, Statement]) -> Rows:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from scheduling.statements.models import Kind
+from tinkerplan.sentences import translated
 
 ZERO = Decimal("0.00")
 LABELS = dict(Kind.choices)
@@ -18,6 +19,7 @@ class Line(NamedTuple):
     kind: str
     # What it adds to the total.
     amount: Decimal
+    # In English, since a closed month stores it.
     why: str
     # Empty for a correction.
     day: date | None = None
@@ -32,6 +34,11 @@ class Line(NamedTuple):
     @property
     def label(self) -> str:
         return str(LABELS[self.kind])
+
+    @property
+    def explanation(self) -> str:
+        """A correction has only the planner's own words."""
+        return self.why if self.kind == Kind.CORRECTION else translated(self.why)
 
 
 def total_of(lines: Iterable[Line]) -> Decimal:

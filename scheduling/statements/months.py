@@ -3,10 +3,10 @@
 from datetime import date, timedelta
 
 from django.urls import register_converter
-from django.utils import dateformat
 
 from tinkerplan.broker.clock import today
 from tinkerplan.converters import parse_day
+from tinkerplan.formats import dated
 
 
 def month_of(day: date) -> date:
@@ -30,7 +30,7 @@ def last_day(month: date) -> date:
 
 
 def month_name(month: date) -> str:
-    return dateformat.format(month, "F Y")
+    return dated(month, "F Y")
 
 
 class MonthConverter:

@@ -16,6 +16,7 @@ from scheduling.statements.models import ClosedMonth, Correction, Kind
 from scheduling.statements.months import last_day, month_name, month_of
 from scheduling.statements.reckoning.amounts import is_ordinary
 from scheduling.statements.reckoning.ruling import drive_lines
+from tinkerplan.languages import in_english
 
 DRIVEN = (Kind.COMPLETED, Kind.NO_SHOW)
 ADJUSTMENTS = (Kind.CORRECTION, Kind.CARRIED)
@@ -123,6 +124,7 @@ def statements_for(month: date) -> Month:
     return Month(month, closed, dict(firms))
 
 
+@in_english()
 def _adjustments(month: date) -> list[Line]:
     lines = []
     for row in Correction.objects.filter(Q(month=month) | Q(day__range=(month, last_day(month)))):

@@ -4,6 +4,8 @@ import re
 
 from django.utils.translation import gettext_lazy as _
 
+from tinkerplan.sentences import translated
+
 EXCEPTION = re.compile(r"(\w+Error|SMTP\w+|gaierror|herror): ")
 REPLY = re.compile(r"\d{3} ")
 # By the start of the exception's name.
@@ -27,4 +29,4 @@ def failure_in_words(error: str) -> str:
     if found := EXCEPTION.match(error):
         known = (cause for names, cause in CAUSES.items() if found[1].startswith(names))
         return str(next(known, OTHER))
-    return REFUSED % error if REPLY.match(error) else error
+    return REFUSED % error if REPLY.match(error) else translated(error)

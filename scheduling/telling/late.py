@@ -11,6 +11,7 @@ from scheduling.telling.models import CallRequest
 from scheduling.telling.parties import party_id
 from tinkerplan.broker.clock import broker_zone, whole_minute
 from tinkerplan.broker.templatetags.shown import clock
+from tinkerplan.languages import in_english
 
 
 def arrives_late(booking: Booking, placement: Placement | None) -> datetime | None:
@@ -42,6 +43,7 @@ def ask_for_calls(plan: Plan, before: Plan | None) -> None:
     )
 
 
+@in_english()
 def _late_parties(plan: Plan) -> dict[int, tuple[str, int]]:
     """The reason and the flight of each. Of a split party, the last taxi counts."""
     rows = plan.placements.filter(wait_minutes__lt=0).select_related("booking", "dropoff")

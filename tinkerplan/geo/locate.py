@@ -5,14 +5,17 @@ from statistics import median
 from typing import Literal, NamedTuple
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from tinkerplan.geo.distance import crow_km
 from tinkerplan.geo.models import Precision
 from tinkerplan.geo.postcodes import Place, in_town, with_postcode
+from tinkerplan.sentences import translated
 
 POSTCODE = re.compile(r"(NL|BE?)?[\s-]*([0-9]{4})[\s-]*([A-Z]{2})?")
 # People name the municipality or the city next door; further off, one of the two is wrong.
 CONTRADICTION_KM = 15
+FAR = gettext_noop("The postcode is in %(actual)s, far from %(town)s. Correct one of the two.")
 # Postcodes of one name with a wider gap between them are different towns.
 SAME_TOWN_KM = 12
 
@@ -46,7 +49,7 @@ def find_location(postcode: str, town: str) -> Location:
     """Like `find_centre`, but a doubt is a PlaceError too."""
     centre = find_centre(postcode, town)
     if centre.doubt:
-        raise PlaceError("postcode", centre.doubt)
+        raise PlaceError("postcode", translated(centre.doubt))
     return centre
 
 
@@ -117,10 +120,9 @@ def _postcode_centre(areas: list[list[Place]], named: list[Place], town: str) ->
             # The town still tells which country's postcode is meant.
             countries = {place.country for place in named}
             fitting = [area for area in areas if area[0].country in countries] or areas
-            doubt = _("The postcode is in %(actual)s, far from %(town)s. Correct one of the two.")
-            doubt %= {"actual": _(" or ").join(a[0].town for a in fitting), "town": town[:80]}
+            doubt = FAR % {"actual": " or ".join(a[0].town for a in fitting), "town": town[:80]}
             if len(fitting) > 1:
-                raise PlaceError("postcode", doubt)
+                raise PlaceError("postcode", translated(doubt))
         areas = fitting
     if len(areas) > 1:
         raise PlaceError(

@@ -23,6 +23,7 @@ from tinkerplan.geo.locate import (
 from tinkerplan.geo.models import Precision
 from tinkerplan.geo.pdok import House, Question
 from tinkerplan.geo.streets import read_street, similar_streets
+from tinkerplan.languages import in_english
 
 # Longer text is no address, and is not sent.
 LONGEST = 200
@@ -98,6 +99,7 @@ def _fits(house: House, question: Question, centre: Location | None) -> bool:
     return bool(by_postcode) or crow_km(house, centre) <= CONTRADICTION_KM
 
 
+@in_english()
 def _doubt(house: House, question: Question, address: Address) -> str:
     given = question.postcode or read_postcode(" ".join(address.postcode.split()))[1]
     if house.postcode and not house.postcode.startswith(given):

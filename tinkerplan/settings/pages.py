@@ -12,6 +12,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "tinkerplan.serving.statics.StaticFiles",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "tinkerplan.broker.language_choice.ChosenLanguage",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -27,7 +28,7 @@ MIDDLEWARE = [
 ROOT_URLCONF = "tinkerplan.urls"
 WSGI_APPLICATION = "tinkerplan.wsgi.application"
 
-FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
+FORM_RENDERER = "tinkerplan.broker.typed_numbers.Renderer"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
@@ -39,6 +40,7 @@ TEMPLATES = [
         ],
         "APP_DIRS": True,
         "OPTIONS": {
+            "builtins": ["tinkerplan.broker.templatetags.language"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

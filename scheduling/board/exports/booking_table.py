@@ -8,6 +8,8 @@ from django.utils.translation import gettext_noop
 from bookings.models import Direction
 from scheduling.board.exports.contents import Contents, LeftOut
 from scheduling.plans.display import Party, ShownDrive
+from tinkerplan.sentence_values import seeded
+from tinkerplan.sentences import translated
 from tinkerplan.spreadsheets.cells import Cell
 from tinkerplan.spreadsheets.tables import Row, table
 
@@ -96,14 +98,14 @@ def _trips(shown: ShownDrive) -> Iterator[tuple[Party, Cells]]:
             cells: Cells = {
                 "drive": drive.number,
                 "carrier": drive.carrier.name,
-                "vehicle": drive.vehicle_type.name,
+                "vehicle": seeded(drive.vehicle_type.name),
                 "ride": each.stop.ride,
                 "pickup": each.stop.time,
                 "dropoff": stops[placement.dropoff_id].time,
                 "airport_time": placement.airport_time,
                 "extra": round(placement.extra_minutes),
                 "wait": round(placement.wait_minutes),
-                "flags": " ".join(drive.flags),
+                "flags": " ".join(map(translated, drive.flags)),
                 "reason": drive.reason,
             }
             yield party, cells

@@ -12,6 +12,7 @@ from carriers.models import Carrier
 from scheduling.plans.changes import Changes, changes_since
 from scheduling.plans.display import ShownDrive, shown_drives
 from scheduling.plans.models import Plan
+from tinkerplan.sentences import translated
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def _unplanned(plan: Plan, changes: Changes) -> list[LeftOut]:
         LeftOut(
             placement.booking,
             placement.airport_time,
-            placement.unplanned_reason,
+            translated(placement.unplanned_reason),
             cancelled=placement.booking.status == BookingStatus.CANCELLED,
             changed=placement.booking in changed,
         )

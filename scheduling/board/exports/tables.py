@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 from scheduling.board.exports.contents import Contents
 from scheduling.plans.display import ShownDrive
 from scheduling.plans.models import StopKind
+from tinkerplan.sentence_values import seeded
+from tinkerplan.sentences import translated
 from tinkerplan.spreadsheets.cells import EUROS, Styled
 from tinkerplan.spreadsheets.tables import Row, table
 
@@ -24,12 +26,17 @@ def drive_table(contents: Contents) -> list[Row]:
         drive, parties = shown.drive, shown.parties
         marks = shown.out_of_date, drive.pinned, drive.extra_vehicle
         return [
-            *(drive.number, drive.carrier.name, drive.vehicle_type.name, drive.leaves_depot),
+            *(
+                drive.number,
+                drive.carrier.name,
+                seeded(drive.vehicle_type.name),
+                drive.leaves_depot,
+            ),
             *(shown.first.time, shown.last.time, drive.back_at_depot, " → ".join(shown.route)),
             *(shown.last.ride, len(parties), sum(party.booking.passengers for party in parties)),
             *(drive.km, drive.customer_km, drive.empty_km, Styled(drive.cost, EUROS)),
             *(yes if mark else None for mark in marks),
-            *(" ".join(drive.flags), drive.reason),
+            *(" ".join(map(translated, drive.flags)), drive.reason),
         ]
 
     return table(header, map(row, contents.drives))

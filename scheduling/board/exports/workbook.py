@@ -8,6 +8,7 @@ from scheduling.board.exports.booking_table import booking_table
 from scheduling.board.exports.contents import Contents
 from scheduling.board.exports.tables import carrier_table, drive_table, stop_table
 from tinkerplan.broker.models import Broker
+from tinkerplan.sentences import translated
 from tinkerplan.spreadsheets.cells import EUROS, PERCENT, Styled, Value, one_line
 from tinkerplan.spreadsheets.sheet import Sheet
 from tinkerplan.spreadsheets.tables import Row
@@ -34,7 +35,7 @@ def _summary(contents: Contents) -> list[Row]:
     plan, broker, drives = contents.plan, Broker.load(), contents.drives
     remarks = [
         wording.since(contents.changes),
-        plan.warning,
+        translated(plan.warning),
         _("Demo: all data is made up") if broker.is_demo else "",
     ]
     return [

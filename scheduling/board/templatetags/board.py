@@ -5,6 +5,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from tinkerplan.broker.templatetags.shown import figure
+from tinkerplan.formats import with_euro
 
 register = template.Library()
 
@@ -23,7 +24,7 @@ def _sign(value: float, places: int) -> str:
 
 @register.filter
 def more_euros(value: float) -> str:
-    return f"{_sign(value, 2)}€{figure(abs(value), 2)}"
+    return with_euro(_sign(value, 2) + figure(abs(value), 2))
 
 
 @register.filter

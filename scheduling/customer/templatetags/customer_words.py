@@ -1,6 +1,7 @@
 from django import template
 
-from scheduling.customer.wording import clock, home, in_full, meeting_point
+from scheduling.customer.wording import home, in_full, meeting_point
+from tinkerplan.broker.templatetags.shown import clock
 
 register = template.Library()
 register.filter(clock)

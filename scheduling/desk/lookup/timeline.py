@@ -15,6 +15,7 @@ from scheduling.trips.models import DriveKey, EventKind, TripEvent
 from scheduling.trips.reading import around
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.templatetags.shown import clock
+from tinkerplan.sentences import translated
 
 
 class Entry(NamedTuple):
@@ -79,7 +80,7 @@ def _times(published: list[Published], parts: dict[int, str]) -> Iterator[Entry]
     """Only the versions that changed something for this party."""
     last: dict[int, str] = {}
     for at, placement, _drive in published:
-        title, detail = _("Published without a taxi"), placement.unplanned_reason
+        title, detail = _("Published without a taxi"), translated(placement.unplanned_reason)
         if stop := placement.pickup:
             title = _("Pick-up published")
             words = [

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, gettext_noop
 
 from bookings.importing.errors import FileError
 from bookings.importing.limits import MAX_MB, MAX_ROWS, MAX_UNPACKED_MB, check_size
@@ -13,6 +13,9 @@ from scheduling.insight.calibration.trips import UnfitError
 from scheduling.insight.calibration.uploads import read_trips
 from scheduling.insight.period_form import PeriodForm
 from tinkerplan.broker.clock import broker_zone
+from tinkerplan.formats import figure
+from tinkerplan.languages import in_english
+from tinkerplan.sentences import translated
 
 
 class FileForm(forms.Form):
@@ -28,15 +31,16 @@ class FileForm(forms.Form):
         self.fields["file"].help_text = _(
             "At most %(rows)s rows and %(mb)d MB. Unpacked, a CSV.gz may be %(mb)d MB and a "
             "workbook %(unpacked)d MB. The file is not kept."
-        ) % {"rows": f"{MAX_ROWS:,}", "mb": MAX_MB, "unpacked": MAX_UNPACKED_MB}
+        ) % {"rows": figure(MAX_ROWS), "mb": MAX_MB, "unpacked": MAX_UNPACKED_MB}
 
     def clean_file(self) -> UploadedFile:
         file = self.cleaned_data["file"]
         try:
             check_size(file.size)
-            self.result = calibrate_live(read_trips(file.read(), broker_zone()))
+            with in_english():
+                self.result = calibrate_live(read_trips(file.read(), broker_zone()))
         except (FileError, UnfitError) as error:
-            raise forms.ValidationError(str(error)) from error
+            raise forms.ValidationError(translated(error)) from error
         self.name: str = file.name
         return file
 
@@ -47,7 +51,8 @@ class RecordedForm(PeriodForm):
         if self.errors:
             return
         try:
-            self.result = calibrate_live(recorded_trips(self.period))
+            with in_english():
+                self.result = calibrate_live(recorded_trips(self.period))
         except UnfitError as error:
-            raise forms.ValidationError(str(error)) from error
-        self.name = _("Recorded trips, %(first)s to %(last)s") % self.period._asdict()
+            raise forms.ValidationError(translated(error)) from error
+        self.name = gettext_noop("Recorded trips, %(first)s to %(last)s") % self.period._asdict()

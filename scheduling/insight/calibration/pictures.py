@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from scheduling.insight.calibration.judging import ON_TIME_PERCENT
 from scheduling.insight.calibration.result import Plot, Result
 from scheduling.insight.charts import Axis, Points, Scatter, Table
+from tinkerplan.formats import figure
 
 LIVE, FITTED = "error", "accent"
 
@@ -105,7 +106,7 @@ def _means(plot: Plot, band: str, unit: str) -> Table:
 
 def _sampled(plot: Plot) -> str:
     shown, count = len(plot.sample[0]), round(sum(means[0] for _name, means in plot.bands))
-    counts = {"shown": f"{shown:,}", "count": f"{count:,}"}
+    counts = {"shown": figure(shown), "count": figure(count)}
     if shown == count:
         return _("The table averages these %(count)s trips.") % counts
     return _("The picture has %(shown)s of %(count)s trips, and the table averages all.") % counts

@@ -13,6 +13,7 @@ from scheduling.insight.calibration.trips import FASTEST_KMH, SHORTEST_KM, Sourc
 from scheduling.insight.period import Period
 from scheduling.plans.models import Placement, PlanStatus
 from scheduling.trips.models import DRIVE, DriveKey, EventKind, TripEvent
+from tinkerplan.formats import figure
 from tinkerplan.geo.distance import crow_km
 
 MOST_TAPS = 200_000
@@ -46,7 +47,7 @@ def recorded_trips(period: Period) -> Source:
     rows = TripEvent.objects.filter(day__range=period, booking__isnull=False)
     if rows.count() > MOST_TAPS:
         message = _("This period has more than %s recorded times. Choose a shorter one.")
-        raise UnfitError(message % f"{MOST_TAPS:,}")
+        raise UnfitError(message % figure(MOST_TAPS))
     events: defaultdict[DriveKey, Events] = defaultdict(dict)
     for *drive, kind, booking, at, by in rows.values_list(
         *DRIVE, "kind", "booking", "at", "recorded_by"

@@ -19,6 +19,7 @@ from scheduling.plans.models import Policy
 from tinkerplan.accounts.access import UserRequest, for_admins, for_planners
 from tinkerplan.accounts.models import Role
 from tinkerplan.broker.changes import RefusedError
+from tinkerplan.formats import exact
 from tinkerplan.spreadsheets.downloads import csv_download
 
 PER_PAGE = 25
@@ -58,7 +59,7 @@ def show(request: UserRequest, pk: int) -> HttpResponse:
     parts = {
         part: {
             "rows": [
-                (wording.label(name), f"{getattr(policy, name):g}", f"{value:g}")
+                (wording.label(name), exact(getattr(policy, name)), exact(value))
                 for name, value in values.items()
             ],
             "faults": applying.faults(policy, values),

@@ -10,6 +10,7 @@ from scheduling.insight.calibration.result import Result
 from scheduling.insight.charts import Table
 from scheduling.plans.models import DistanceTable, Policy
 from tinkerplan.broker.templatetags.shown import figure
+from tinkerplan.formats import exact
 
 FAR_KM = 150
 UNITS = dict.fromkeys(["speed_base", "speed_log", "speed_min"], " (km/h)")
@@ -26,8 +27,8 @@ def values_table(result: Result) -> Table:
         live, fitted = getattr(result.live, name), getattr(result.fitted, name)
         error = result.standard_errors.get(name)
         kept = error is None and live == fitted
-        shown = None if error is None else f"± {error:.3f}"
-        rows.append([label(name), f"{live:g}", _("kept") if kept else f"{fitted:g}", shown])
+        shown = None if error is None else f"± {figure(error, 3)}"
+        rows.append([label(name), exact(live), _("kept") if kept else exact(fitted), shown])
     return Table([_("Value"), _("Live"), _("Fitted"), _("Standard error")], rows, [0] * 3)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from scheduling.engine.arrays import Ints
 from scheduling.insight.charts import Axis, Chart, Series
@@ -47,7 +48,7 @@ def bus_need(demand: Demand) -> Chart:
         Axis(_("Reason")),
         Axis(_("Share of parties"), "%", 1),
         list(reasons.values()),
-        [Series(_("Share"), shares)],
+        [Series(pgettext("part of a whole", "Share"), shares)],
         note=note % {"name": smallest.name, "seats": smallest.seats, "luggage": smallest.luggage},
     )
 

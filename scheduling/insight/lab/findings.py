@@ -9,6 +9,7 @@ from scheduling.insight.lab.flat import flat_stretches
 from scheduling.insight.lab.knobs import KNOBS
 from scheduling.insight.lab.measures import MEASURES
 from tinkerplan.broker.templatetags.shown import figure
+from tinkerplan.formats import with_euro
 
 
 def _value(entry: Entry, key: str) -> float:
@@ -16,7 +17,7 @@ def _value(entry: Entry, key: str) -> float:
 
 
 def _euros(amount: float) -> str:
-    return ("−€" if round(amount) < 0 else "€") + figure(abs(amount))
+    return with_euro(figure(amount))
 
 
 def _words(entry: Entry) -> dict[str, str]:

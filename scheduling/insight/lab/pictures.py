@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from scheduling.insight.break_even import BreakEven, by_band
 from scheduling.insight.charts import Axis, Chart, HeatMap, Points, Scatter, Series, Table
@@ -16,8 +17,8 @@ STEPS = 8
 
 def sources(entries: Sequence[Entry]) -> Chart:
     parts = [
-        ("to_percent", _("To"), "combination"),
-        ("back_percent", _("Back"), "taxi"),
+        ("to_percent", pgettext("direction", "To"), "combination"),
+        ("back_percent", pgettext("direction", "Back"), "taxi"),
         ("matching_percent", _("Matching"), "matching"),
         ("carrier_choice_percent", _("Carrier choice"), "line-strong"),
     ]

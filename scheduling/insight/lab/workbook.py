@@ -13,6 +13,7 @@ from scheduling.insight.lab.measures import MEASURES, Measure
 from scheduling.insight.lab.sweeps import Sweep
 from scheduling.insight.lab.tables import change
 from scheduling.insight.sheets import sheet_of
+from tinkerplan.sentences import translated
 from tinkerplan.spreadsheets.sheet import Sheet
 from tinkerplan.spreadsheets.tables import Row, table
 
@@ -52,7 +53,7 @@ def _about(comparison: Comparison) -> Sheet:
     rows += [[_("Finding"), text] for text in findings(comparison)]
     rows += [[_("Warning"), text] for text in warnings(comparison.done)]
     rows += [
-        [entry.title, f"{entry.row.get_status_display()}. {entry.row.error}"]
+        [entry.title, f"{entry.row.get_status_display()}. {translated(entry.row.error)}"]
         for entry in comparison.unfinished
     ]
     return Sheet(_("Study"), table([_("Study"), study.name], rows), heading=study.name)

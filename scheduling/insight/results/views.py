@@ -3,7 +3,6 @@ from typing import NamedTuple
 
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils import dateformat
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -21,6 +20,7 @@ from scheduling.insight.results.parts.savings import SAVINGS
 from scheduling.insight.results.parts.service import SERVICE
 from scheduling.insight.sheets import sheet_of
 from tinkerplan.accounts.access import UserRequest, for_planners
+from tinkerplan.formats import dated
 from tinkerplan.spreadsheets.downloads import xlsx_download
 
 # For making digests in one request. The page asks again for the rest.
@@ -59,6 +59,6 @@ def results(request: UserRequest, tab: str) -> HttpResponse:
         context |= {
             "page": page,
             "pending": len(reading.pending),
-            "unreadable": [dateformat.format(day, "j M Y") for day in sorted(reading.unreadable)],
+            "unreadable": [dated(day, "j M Y") for day in sorted(reading.unreadable)],
         }
     return render(request, f"insight/results/{tab}.html", context | {"tab": tab})

@@ -9,6 +9,7 @@ from scheduling.engine.problem import MAX_CARRIERS
 from scheduling.insight.scenario.changes import Changes
 from scheduling.insight.scenario.records import Refused, Snapshot
 from scheduling.insight.scenario.terms import class_terms, settings_for
+from tinkerplan.formats import figure
 
 __all__ = ["Refused", "check"]
 
@@ -56,10 +57,10 @@ def _check_size(snapshot: Snapshot, demand: float) -> None:
             "%(day)s would have %(count)s bookings, and the limit is %(most)s a night. "
             "Lower the demand, or take other days."
         )
-        raise Refused(text % {"day": day, "count": f"{count:,}", "most": f"{MOST_A_NIGHT:,}"})
+        raise Refused(text % {"day": day, "count": figure(count), "most": figure(MOST_A_NIGHT)})
     if total > MOST_IN_ALL:
         text = _(
             "The scenario would have %(count)s bookings, and the limit is %(most)s. "
             "Lower the demand, or take fewer days."
         )
-        raise Refused(text % {"count": f"{total:,}", "most": f"{MOST_IN_ALL:,}"})
+        raise Refused(text % {"count": figure(total), "most": figure(MOST_IN_ALL)})

@@ -17,6 +17,7 @@ from scheduling.plans.road_planning import RoadPlanning
 from scheduling.plans.roads import Sources
 from scheduling.plans.stored_roads import server_answers, whole_problem
 from scheduling.plans.versions import current_plan
+from tinkerplan.formats import figure
 from tinkerplan.geo.osrm import Pair, Way
 
 MOST_LEGS = 1_000_000
@@ -50,7 +51,7 @@ def known_ways(period: Period) -> dict[Pair, Way]:
         ways |= _of_day(day)
         if len(ways) > MOST_LEGS:
             text = _("The period has more than %(most)s known legs. Take fewer days.")
-            raise Refused(text % {"most": f"{MOST_LEGS:,}"})
+            raise Refused(text % {"most": figure(MOST_LEGS)})
     return ways
 
 

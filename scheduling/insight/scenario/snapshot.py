@@ -25,6 +25,7 @@ from scheduling.plans.limits import planning_limits
 from scheduling.plans.models import Policy
 from scheduling.plans.roads import as_rows, safety_margin, with_legs
 from tinkerplan.broker.clock import broker_zone
+from tinkerplan.formats import figure
 
 __all__ = ["Refused", "Snapshot", "live_changes", "take_snapshot"]
 
@@ -87,7 +88,7 @@ def _bookings(period: Period, hours: Hours) -> list[Booking]:
     active = Booking.objects.filter(hours.condition, status=BookingStatus.ACTIVE)
     if (count := active.count()) > MAX_BOOKINGS:
         text = _("The period has %(count)s bookings, and the limit is %(most)s. Take fewer days.")
-        raise Refused(text % {"count": f"{count:,}", "most": f"{MAX_BOOKINGS:,}"})
+        raise Refused(text % {"count": figure(count), "most": figure(MAX_BOOKINGS)})
     first_midnight = hours_of(period.first, broker_zone(), Policy.load().look_ahead_until).end
     taken = {b.pk for b in day_bookings(period.first).elsewhere if b.airport_time < first_midnight}
     bookings = [b for b in active.select_related("flight", "promise") if b.pk not in taken]

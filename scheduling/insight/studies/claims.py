@@ -9,7 +9,7 @@ from datetime import timedelta
 from django.db import DatabaseError, connection
 from django.db.models import Count, F, Max, Q
 from django.utils import timezone
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from scheduling.insight.scenario.replaying import Night
 from scheduling.insight.studies.models import Scenario, Status
@@ -122,7 +122,9 @@ def recover() -> None:
     """Queue again the scenarios whose worker has died, and fail those that keep killing it."""
     long_ago = timezone.now() - SILENT_FOR_TOO_LONG
     silent = Scenario.objects.filter(status=Status.RUNNING, heartbeat_at__lt=long_ago)
-    error = _("The worker stopped %(times)s times on one night.") % {"times": MOST_ATTEMPTS}
+    error = gettext_noop("The worker stopped %(times)s times on one night.") % {
+        "times": MOST_ATTEMPTS
+    }
     # One row at a time, so that this holds no lock while it waits for a cancel.
     for pk in silent.values_list("pk", flat=True):
         row = silent.filter(pk=pk)

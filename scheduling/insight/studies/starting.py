@@ -21,6 +21,7 @@ from scheduling.insight.studies.waking import wake_for_queued
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.clock import broker_zone
+from tinkerplan.formats import figure
 
 __all__ = ["MOST_BOOKINGS", "MOST_DAYS", "MOST_SCENARIOS", "Refused", "checked_name", "start_study"]
 
@@ -95,12 +96,12 @@ def _check_size(period: Period, scenarios: int) -> None:
         raise Refused(_("The last day is before the first."))
     if period.length > MOST_DAYS:
         message = _("A study covers at most %(most)s days, and this period has %(days)s.")
-        raise Refused(message % {"most": MOST_DAYS, "days": f"{period.length:,}"})
+        raise Refused(message % {"most": MOST_DAYS, "days": figure(period.length)})
     if not scenarios:
         raise Refused(_("A study needs at least one scenario."))
     if scenarios > MOST_SCENARIOS:
         message = _("A study has at most %(most)s scenarios, and this one has %(count)s.")
-        raise Refused(message % {"most": MOST_SCENARIOS, "count": f"{scenarios:,}"})
+        raise Refused(message % {"most": MOST_SCENARIOS, "count": figure(scenarios)})
 
 
 def _bookings_in(period: Period) -> tuple[int, date]:
@@ -124,14 +125,14 @@ def _check_scenarios(snapshot: Snapshot, count: int, scenarios: Sequence[Changes
             "A scenario would plan %(count)s bookings, and one may plan %(most)s. "
             "Choose fewer days or less demand."
         )
-        raise Refused(message % {"count": f"{largest:,}", "most": f"{MOST_IN_ALL:,}"})
+        raise Refused(message % {"count": figure(largest), "most": figure(MOST_IN_ALL)})
     bookings = round(count * sum(changes.demand for changes in scenarios))
     if bookings > MOST_BOOKINGS:
         message = _(
             "These scenarios would plan %(count)s bookings in all, and a study may plan %(most)s. "
             "Choose fewer days, fewer scenarios or less demand."
         )
-        raise Refused(message % {"count": f"{bookings:,}", "most": f"{MOST_BOOKINGS:,}"})
+        raise Refused(message % {"count": figure(bookings), "most": figure(MOST_BOOKINGS)})
     for number, changes in enumerate(scenarios, 1):
         try:
             check(snapshot, changes)

@@ -5,6 +5,7 @@ from django.conf import settings
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from bookings.models import Booking
 from carriers.models import Carrier, VehicleType
@@ -46,8 +47,8 @@ class Action(models.TextChoices):
 
 
 class StopKind(models.TextChoices):
-    PICKUP = "pickup", _("Pick-up")
-    DROPOFF = "dropoff", _("Drop-off")
+    PICKUP = "pickup", pgettext_lazy("kind of stop", "Pick-up")
+    DROPOFF = "dropoff", pgettext_lazy("kind of stop", "Drop-off")
 
 
 class Plan(models.Model):

@@ -5,13 +5,14 @@ from django import forms
 from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from carriers.availability.models import WEEKDAYS, DateException, Week
 from carriers.availability.saving import TERMS
 from carriers.availability.timeline import on_the_clock
 from carriers.models import Carrier, Fleet
 from tinkerplan.broker.clock import broker_zone, today
+from tinkerplan.sentence_values import seeded
 
 MOST_VEHICLES = 999
 MOST_DAYS = 366
@@ -74,7 +75,7 @@ def _time(label: Any) -> forms.TimeField:
 class ExceptionForm(forms.Form):
     first_day = _date(gettext_lazy("Date"))
     last_day = _date(gettext_lazy("Up to and including"), required=False)
-    starts = _time(gettext_lazy("From"))
+    starts = _time(pgettext_lazy("start of a period", "From"))
     ends = _time(gettext_lazy("Until"))
     fleet_id = forms.TypedChoiceField(
         label=gettext_lazy("Vehicle type"), required=False, coerce=int, empty_value=None
@@ -99,7 +100,7 @@ class ExceptionForm(forms.Form):
         self.carrier, self.old = carrier, old
         self.fleets = {fleet.pk: fleet for fleet in carrier.fleets.select_related("vehicle_type")}
         field: Any = self.fields["fleet_id"]
-        types = [(pk, fleet.vehicle_type.name) for pk, fleet in self.fleets.items()]
+        types = [(pk, seeded(fleet.vehicle_type.name)) for pk, fleet in self.fleets.items()]
         field.choices = [("", _("Every type")), *types]
 
     def clean_first_day(self) -> date:

@@ -7,7 +7,6 @@ from django.contrib import messages
 from django.forms import ModelForm
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import dateformat
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -19,6 +18,7 @@ from scheduling.portal.drivers.assigning import drives_to_come, set_active
 from scheduling.portal.drivers.forms import DriverForm, VehicleForm
 from scheduling.portal.drivers.wording import length
 from tinkerplan.accounts import audit
+from tinkerplan.formats import dated
 
 
 class Kind(NamedTuple):
@@ -91,8 +91,7 @@ def retire(request: FirmRequest, kind: Kind, pk: int) -> HttpResponse:
     messages.success(request, done % {"name": member})
     if left:
         drives = ", ".join(
-            _("drive %(number)d of %(day)s")
-            % {"number": duty.number, "day": dateformat.format(duty.day, "D j M")}
+            _("drive %(number)d of %(day)s") % {"number": duty.number, "day": dated(duty.day)}
             for duty in left
         )
         messages.warning(request, _("To assign again: %(drives)s.") % {"drives": drives})

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from django.utils import dateformat, timezone
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from carriers.drivers.hours import BreakOnEmptyLeg, Finding, Limits, NoBreak, Overlap, ShortRest
@@ -10,6 +10,7 @@ from carriers.drivers.models import Driver, Vehicle
 from scheduling.portal.drivers.load import Load
 from scheduling.portal.drivers.roster import Duty
 from tinkerplan.broker.templatetags.shown import clock
+from tinkerplan.formats import dated
 
 
 def length(time: timedelta) -> str:
@@ -60,7 +61,7 @@ def other_drive(other: Duty, seen_from: Duty) -> str:
         text = _("drive %(number)d of %(day)s, %(start)s–%(end)s")
     return text % {
         "number": other.number,
-        "day": dateformat.format(other.day, "D j M"),
+        "day": dated(other.day),
         "start": _time(other.start, seen_from),
         "end": _time(other.end, seen_from),
     }

@@ -22,6 +22,7 @@ from scheduling.trips.firm_drives import (
 )
 from tinkerplan.broker.templatetags.shown import clock, km
 from tinkerplan.calendar_file import Event, Status
+from tinkerplan.sentence_values import seeded
 
 DAYS_BACK, DAYS_AHEAD = 7, 31
 
@@ -107,7 +108,7 @@ def _lines(each: FirmDrive) -> tuple[str, ...]:
     warning = _("A booking was changed or cancelled after publishing. See My drives.")
     return (
         *([warning] if each.shown.out_of_date else []),
-        f"{drive.vehicle_type.name} · {km(drive.km)}",
+        f"{seeded(drive.vehicle_type.name)} · {km(drive.km)}",
         f"{clock(drive.leaves_depot, day)} {_('Leave the depot')}",
         *stops,
         f"{clock(drive.back_at_depot, day)} {_('Back at the depot')}",

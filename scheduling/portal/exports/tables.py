@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from bookings.wording import by_kind
 from scheduling.plans.display import Party, ShownStop
 from scheduling.portal.exports import wording
 from scheduling.trips.firm_drives import FirmDrive
+from tinkerplan.sentence_values import seeded
 from tinkerplan.spreadsheets.cells import EUROS, Styled
 from tinkerplan.spreadsheets.tables import Row, table
 
@@ -37,7 +39,14 @@ def booking_table(drives: list[FirmDrive]) -> list[Row]:
     header: Row = [
         *_drive_header(),
         *(_("Reference"), _("Since publishing"), _("Ride")),
-        *(_("Pick-up stop"), _("Pick-up"), _("From"), _("Drop-off stop"), _("Drop-off"), _("To")),
+        *(
+            _("Pick-up stop"),
+            _("Pick-up"),
+            _("From"),
+            _("Drop-off stop"),
+            _("Drop-off"),
+            pgettext("destination", "To"),
+        ),
         *(_("Name"), _("Phone"), _("Address"), _("Postcode"), _("Town")),
         *(_("Latitude"), _("Longitude"), _("Flight"), _("Flight time")),
         *(_("Passengers"), _("Luggage (LU)"), _("Bags"), _("Notes for the driver")),
@@ -73,7 +82,7 @@ def _drive_header() -> Row:
 def _drive_cells(each: FirmDrive) -> Row:
     drive = each.drive
     return [
-        *(drive.plan.day, drive.number, wording.answer(each), drive.vehicle_type.name),
+        *(drive.plan.day, drive.number, wording.answer(each), seeded(drive.vehicle_type.name)),
         each.driver.name if each.driver else None,
         each.vehicle.plate if each.vehicle else None,
         *(drive.leaves_depot, drive.back_at_depot),

@@ -25,6 +25,7 @@ from scheduling.trips.firm_drives import FirmDrive, firm_drives
 from tinkerplan.accounts.access import View
 from tinkerplan.broker.models import Broker
 from tinkerplan.calendar_file import ICS, write_calendar
+from tinkerplan.languages import speaking
 from tinkerplan.spreadsheets.downloads import csv_download, xlsx_download
 
 REFRESH = timedelta(minutes=15)
@@ -81,11 +82,14 @@ def feed(request: HttpRequest, secret: str) -> HttpResponse:
     found = feed_with(secret)
     if found is None:
         raise Http404
-    name = _("%(firm)s: drives for %(broker)s") % {
-        "firm": found.carrier.name,
-        "broker": Broker.load().name or "Tinkerplan",
-    }
-    file = write_calendar(feed_events(found, partial(whole_url, request)), name, REFRESH)
+    broker = Broker.load()
+    # Not the reader's: two calendars would keep changing each other's events.
+    with speaking(broker.language):
+        name = _("%(firm)s: drives for %(broker)s") % {
+            "firm": found.carrier.name,
+            "broker": broker.name or "Tinkerplan",
+        }
+        file = write_calendar(feed_events(found, partial(whole_url, request)), name, REFRESH)
     return HttpResponse(file, content_type=ICS, headers={"X-Robots-Tag": "noindex"})
 
 

@@ -9,6 +9,7 @@ from scheduling.setup.forms.base import SettingsForm
 from scheduling.setup.templatetags.rates import in_cents_if_exact
 from tinkerplan.geo.distance import crow_km
 from tinkerplan.geo.locate import PlaceError, find_location, locate, tidy_postcode
+from tinkerplan.sentence_values import seeded
 
 # Further than this from its own postcode, the coordinates are swapped, mistyped or left over.
 FARTHEST_KM = 25
@@ -119,8 +120,8 @@ def fleet_forms(carrier: Carrier, data: QueryDict | None) -> list[FleetForm]:
             use_required_attribute=False,
         )
         row.initial["cost_per_km"] = in_cents_if_exact(row.instance.cost_per_km)
-        row.fields["present"].label = vehicle.name
+        row.fields["present"].label = seeded(vehicle.name)
         for field in row.figures():
-            field.field.widget.attrs["aria-label"] = f"{vehicle.name}: {field.label}"
+            field.field.widget.attrs["aria-label"] = f"{seeded(vehicle.name)}: {field.label}"
         rows.append(row)
     return rows

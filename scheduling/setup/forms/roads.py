@@ -10,6 +10,7 @@ from bookings.importing.files import read_table
 from bookings.importing.limits import MAX_MB, MAX_ROWS, check_size
 from bookings.importing.tables import no_header
 from scheduling.plans.distance_import import Distances, has_columns, read_distances
+from tinkerplan.formats import figure
 
 
 class DistanceTableForm(forms.Form):
@@ -25,7 +26,7 @@ class DistanceTableForm(forms.Form):
         self.fields["file"].help_text = _(
             "At most %(mb)d MB and %(rows)s rows. It is taken whole or not at all, "
             "and applies from the next run."
-        ) % {"mb": MAX_MB, "rows": f"{MAX_ROWS:,}"}
+        ) % {"mb": MAX_MB, "rows": figure(MAX_ROWS)}
 
     def clean_file(self) -> UploadedFile:
         file = self.cleaned_data["file"]

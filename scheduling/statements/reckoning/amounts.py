@@ -2,10 +2,9 @@
 
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
 
-from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from scheduling.statements.lines import ZERO, Line
 from scheduling.statements.models import Kind
@@ -13,26 +12,19 @@ from scheduling.statements.reckoning.evidence import Case, Proof
 
 CENT = Decimal("0.01")
 GROUNDS = {
-    Proof.SETTLED: gettext_lazy("Settled by the planner as driven."),
-    Proof.FINISHED: gettext_lazy("Times were recorded."),
-    Proof.RECORDED: gettext_lazy("Times were recorded."),
-    Proof.ACCEPTED: gettext_lazy("Accepted."),
-    Proof.SET_OFF: gettext_lazy("The driver reported being on the way."),
-    Proof.UNDER_WAY: gettext_lazy("Accepted, and changed only after it was due to leave."),
+    Proof.SETTLED: gettext_noop("Settled by the planner as driven."),
+    Proof.FINISHED: gettext_noop("Times were recorded."),
+    Proof.RECORDED: gettext_noop("Times were recorded."),
+    Proof.ACCEPTED: gettext_noop("Accepted."),
+    Proof.SET_OFF: gettext_noop("The driver reported being on the way."),
+    Proof.UNDER_WAY: gettext_noop("Accepted, and changed only after it was due to leave."),
 }
-
-
-@cache
-def _grounds(proof: Proof, language: str) -> str:
-    """Nearly every line has one, and translating is slow."""
-    return str(GROUNDS[proof])
+ORDINARY = {GROUNDS[proof] for proof in (Proof.RECORDED, Proof.ACCEPTED, Proof.SET_OFF)}
 
 
 def is_ordinary(each: Line) -> bool:
     """Paid in full, with nothing to say but that it was accepted or has times."""
-    language = get_language()
-    plain = (_grounds(proof, language) for proof in (Proof.RECORDED, Proof.ACCEPTED, Proof.SET_OFF))
-    return each.kind == Kind.COMPLETED and each.why in plain
+    return each.kind == Kind.COMPLETED and each.why in ORDINARY
 
 
 def share(pay: Decimal, percent: int, parts: int = 1) -> Decimal:
@@ -62,7 +54,7 @@ def references(case: Case, bookings: Iterable[int]) -> str:
 
 def driven(case: Case, *notes: str) -> Line:
     form, absent = case.form, case.no_shows
-    grounds, percent = _grounds(case.proof, get_language()), form.terms.no_show_percent
+    grounds, percent = GROUNDS[case.proof], form.terms.no_show_percent
     if not absent:
         return line(case, Kind.COMPLETED, grounds, *notes, amount=form.pay)
     expected = len(absent | (form.parties.keys() - form.gone.keys()))

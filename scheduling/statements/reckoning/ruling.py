@@ -20,6 +20,7 @@ from scheduling.statements.reckoning.evidence import (
 )
 from scheduling.statements.reckoning.versions import published_jobs
 from scheduling.statements.reckoning.withdrawals import lost_at, taken_away
+from tinkerplan.languages import in_english
 
 
 def with_neighbours(first: date, last: date) -> tuple[date, date]:
@@ -27,6 +28,7 @@ def with_neighbours(first: date, last: date) -> tuple[date, date]:
     return first - timedelta(days=1), last + timedelta(days=1)
 
 
+@in_english()
 def drive_lines(first: date, last: date) -> list[Line]:
     """Of all firms, because who is paid for a drive that changed hands depends on both."""
     days = with_neighbours(first, last)

@@ -13,6 +13,7 @@ from scheduling.insight.charts import Axis, Chart, Table, Value
 from scheduling.insight.period import Period
 from scheduling.insight.results.tally import Stored, Sums, by_key
 from tinkerplan.broker.templatetags.shown import figure
+from tinkerplan.formats import with_euro
 
 MOST_DAYS = 62
 MOST_DAYS_BY_WEEK = 30 * 7
@@ -32,7 +33,7 @@ class Tile(NamedTuple):
             return "–"
         amount = figure(self.value, self.places)
         if self.unit == "€":
-            return f"€{amount}".replace("€−", "−€")
+            return with_euro(amount)
         return amount + ("%" if self.unit == "%" else f"\N{NO-BREAK SPACE}{self.unit}")
 
 

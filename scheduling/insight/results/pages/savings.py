@@ -1,7 +1,7 @@
 from collections.abc import Mapping
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from carriers.models import VehicleType
 from scheduling.insight.charts import Axis, Chart, Series, Table
@@ -20,13 +20,20 @@ def savings_page(period: Period, days: Days, offers: Days) -> Page | None:
     timed = {label: total(stored, "carriers") for label, stored in steps.items()}
     airports, carriers = dict(sorted(by_key(days.values(), "airports").items())), by_carrier(days)
     airport, carrier = Axis(_("Airport")), Axis(_("Carrier"))
-    share = Series(_("Saved"), [_saved_percent(sums) for sums in timed.values()])
+    share = Series(
+        pgettext("km or money", "Saved"), [_saved_percent(sums) for sums in timed.values()]
+    )
     note = _("Carrier choice is below zero where a cheaper or free carrier was further away.")
     shared = _("A drive that serves several airports is shared out over its bookings.")
     blocks: dict[str, Chart | Listing] = {
         _("Over time"): _split(_("Kilometres saved over time"), axis, timed, note),
         _("Share over time"): Chart(
-            _("Share of solo km saved"), "lines", axis, Axis(_("Saved"), "%", 1), [*timed], [share]
+            _("Share of solo km saved"),
+            "lines",
+            axis,
+            Axis(pgettext("km or money", "Saved"), "%", 1),
+            [*timed],
+            [share],
         ),
         _("Airports"): _split(_("Saved by airport"), airport, airports, shared, lying=True),
         _("Airport totals"): Listing(_("Totals by airport"), _totals(airport, airports, whole)),
@@ -94,7 +101,7 @@ def _split(
             ("carrier_choice", _("Carrier choice"), "muted"),
         )
     ]
-    saved = Axis(_("Saved"), "km")
+    saved = Axis(pgettext("km or money", "Saved"), "km")
     return Chart(title, "rows" if lying else "bars", axis, saved, [*rows], series, True, note)
 
 

@@ -2,6 +2,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from scheduling.insight.charts import Axis, Chart, Series, Table
 from scheduling.insight.period import Period
@@ -112,7 +113,10 @@ def _lateness(classes: Mapping[str, Sums]) -> dict[str, Chart]:
 
     def chart(title: str, **checks: str) -> Chart:
         series = [Series(name, [s[check] for s in counts]) for check, name in checks.items()]
-        x, y = Axis(_("Early or late"), _("minutes")), Axis(_("Number"), _("trips"))
+        x, y = (
+            Axis(_("Early or late"), _("minutes")),
+            Axis(pgettext("how many", "Number"), _("trips")),
+        )
         return Chart(title, "bars", x, y, names, series, note=_("With no tolerance."))
 
     against = {"told": _("Against time told"), "plan": _("Against plan")}

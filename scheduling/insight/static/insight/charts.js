@@ -30,6 +30,7 @@ async function draw(element) {
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom", traceorder: "normal", itemsizing: "constant" },
     hoverlabel: { namelength: -1 },
     dragmode: false,
+    separators: document.documentElement.lang === "nl" ? ",." : ".,",
   };
   await (await plotly()).newPlot(element, data, { ...look, ...layout }, { displayModeBar: false, responsive: true });
   element.dataset.chart = "drawn";

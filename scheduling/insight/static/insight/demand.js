@@ -18,7 +18,7 @@ const renderer = L.canvas({ tolerance: 3 });
 for (const [south, west, count, shade] of cells) {
   const corners = [[south, west], [south + size[0], west + size[1]]];
   L.rectangle(corners, { renderer, color: shades[shade], weight: 1, fillOpacity: 0.85 })
-    .bindPopup(() => popup([container.dataset.cell, count.toLocaleString("en-GB")]))
+    .bindPopup(() => popup([container.dataset.cell, count.toLocaleString(document.documentElement.lang)]))
     .addTo(map);
 }
 
