@@ -17,6 +17,7 @@ from scheduling.engine.summary import outcome
 from scheduling.engine.supervisor import Progress, supervise
 from scheduling.plans import planning
 from scheduling.plans.crew import WorkerCrew
+from scheduling.plans.late_start import soonest_departure
 from scheduling.plans.locking import plans_locked
 from scheduling.plans.models import Action, Plan, Policy, Run, RunStatus
 from scheduling.plans.pacing import paced
@@ -30,6 +31,7 @@ from scheduling.plans.trimming import Solver
 from scheduling.plans.versions import Step
 from scheduling.plans.yardstick import add_two_stage
 from tinkerplan.broker.clock import broker_zone
+from tinkerplan.outages import OUTAGE
 
 logger = logging.getLogger(__name__)
 
@@ -66,7 +68,8 @@ class Execution:
             plan = self._plan_and_publish()
             self._add_shapes(plan)
             self._add_two_stage(plan)
-        except TakenOverError:
+        except (TakenOverError, *OUTAGE):
+            # After an outage the sweep finds the run silent, and queues it again.
             raise
         except StoreError as error:
             return str(error)
@@ -126,6 +129,11 @@ class Execution:
             method=order.method,
         )
         current = planning.still_current(order)
+        if not self._in_process and (soonest := soonest_departure(order)):
+            order = replace(order, problem=order.problem.model_copy(update={"now": soonest}))
+            self._note(english("No drive can leave before %(new)s.", new=f"{soonest:%H:%M}"))
+            if current and current.drives.filter(leaves_depot__lt=soonest).exists():
+                current = None
         roads = RoadPlanning(order, paced(self._going_on), self._note) if order.sources else None
         self._roads = roads
         if roads:
@@ -247,6 +255,8 @@ class Execution:
             step="",
             finished_at=timezone.now(),
         )
+        run, ending = self.run, "failed" if error else "is done"
+        logger.info("%s for %s (%s) %s.", run, run.day, run.trigger, ending)
 
     def _note(self, text: str, **fields: object) -> None:
         self._write(log=logged(text), **fields)

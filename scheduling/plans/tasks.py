@@ -3,6 +3,7 @@
 from celery.signals import worker_ready
 
 from scheduling.plans import runs, slices
+from scheduling.plans.failed_nights import post_failed_nights
 from scheduling.plans.late_notices import post_late_notices
 from scheduling.plans.nightly import queue_nightly_runs
 from tinkerplan.celery import app
@@ -28,6 +29,7 @@ def sweep() -> None:
     # Otherwise messages would pile up for as long as the planning workers are busy.
     if not is_backed_up(run.name):
         runs.wake_for_queued()
+    post_failed_nights()
     post_late_notices()
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from django.conf import settings
 
+from scheduling.health.pulses import WorkerPulse
 from scheduling.setup.launch import guard, queue
 from scheduling.setup.launch.locks import only_one
 from tinkerplan.celery import app
@@ -51,6 +52,7 @@ def run_worker(name: str, slots: int | None = None) -> None:
     queue.declare()
     if worker.niceness:
         _give_way(worker.niceness)
+    app.steps["consumer"].add(WorkerPulse)
     app.start(
         [
             "--quiet",
@@ -67,10 +69,10 @@ def run_worker(name: str, slots: int | None = None) -> None:
 
 def run_beat() -> None:
     guard.prepare()
-    # Two would each send every task.
+    # Two in one home would share the file that says when each task was last sent.
     with only_one("beat", f"Beat is already running from {settings.HOME}."):
         queue.declare()
-        app.start(["--quiet", "beat"])
+        app.start(["--quiet", "beat", "--scheduler=scheduling.setup.launch.one_beat:OneBeat"])
 
 
 def _give_way(niceness: int) -> None:

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from bookings.models import Booking
 from carriers.models import CarrierUser, Fleet
+from scheduling.health.wording import health_lines
 from scheduling.setup.history import latest_changes
 from scheduling.setup.views.common import settings_page
 from tinkerplan.accounts.access import UserRequest
@@ -55,6 +56,7 @@ def index(request: UserRequest) -> HttpResponse:
     context = {
         "steps": steps,
         "next_step": next((step for step in steps if not step.done), None),
+        "health": health_lines(),
         "history": latest_changes(20),
     }
     return render(request, "setup/index.html", context)

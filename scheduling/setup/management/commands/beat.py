@@ -6,7 +6,7 @@ from scheduling.setup.launch.workers import run_beat
 
 
 class Command(BaseCommand):
-    help = "Send the sweeps and reminders at their times, until Ctrl-C. Run exactly one."
+    help = "Send the sweeps and reminders at their times, until Ctrl-C. On PostgreSQL, spares wait."
     # Celery runs them.
     requires_system_checks: list[str] = []
 

@@ -1,0 +1,1 @@
+"""Whether every part of the installation works, for a monitor and for administrators."""
