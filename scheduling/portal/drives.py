@@ -10,6 +10,8 @@ from carriers.models import Carrier
 from scheduling.plans.models import Drive, PlanStatus, Withdrawal
 from tinkerplan.broker.clock import broker_zone, moment
 
+FURTHEST_FROM_ITS_DAY = timedelta(days=3)
+
 
 def published_drives(carrier: Carrier) -> QuerySet[Drive]:
     return Drive.objects.filter(carrier=carrier, plan__status=PlanStatus.PUBLISHED)
@@ -45,7 +47,9 @@ def _on(days: Collection[date]) -> Q:
     zone, found = broker_zone(), Q(plan__day__in=days)
     for start, end in (_hours(day, zone) for day in days):
         found |= Q(leaves_depot__lt=end, back_at_depot__gt=start)
-    return found
+    # The range is there for the index.
+    near = min(days) - FURTHEST_FROM_ITS_DAY, max(days) + FURTHEST_FROM_ITS_DAY
+    return Q(plan__day__range=near) & found
 
 
 def _hours(day: date, zone: ZoneInfo) -> tuple[datetime, datetime]:
