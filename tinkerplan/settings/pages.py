@@ -4,8 +4,8 @@ from tinkerplan.home import PACKAGE
 from tinkerplan.settings.base import PRODUCTION
 
 MIDDLEWARE = [
-    "scheduling.health.middleware.health_routes",
     "tinkerplan.broker.headers.BrowserRules",
+    "scheduling.health.middleware.health_routes",
     "tinkerplan.serving.proxies.through_proxies",
     "tinkerplan.logs.requests.log_requests",
     "scheduling.api.middleware.json_errors",
