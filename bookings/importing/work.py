@@ -21,6 +21,7 @@ from bookings.importing.reading import Progress, read_bookings
 from bookings.importing.refused import refused_rows
 from bookings.importing.tables import Table
 from bookings.saving import StaleError
+from tinkerplan.outages import OUTAGE
 
 logger = logging.getLogger(__name__)
 
@@ -44,7 +45,8 @@ class Work:
                     self._store()
             except FileError as error:
                 self._finish(Stage.FAILED, message=str(error), refused=[], **FORGOTTEN)
-            except TakenAwayError:
+            except (TakenAwayError, *OUTAGE):
+                # After an outage the sweep finds the upload silent, and queues it again.
                 raise
             except Exception:
                 logger.exception("Upload %d failed.", self.upload.pk)

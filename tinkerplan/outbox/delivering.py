@@ -9,6 +9,7 @@ from django.db import connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from tinkerplan.outages import OUTAGE, through_an_outage
 from tinkerplan.outbox import providers
 from tinkerplan.outbox.errors import NotSentError, RefusedError
 from tinkerplan.outbox.keeping import Keeper, keeper_of
@@ -18,6 +19,7 @@ logger = logging.getLogger(__name__)
 
 # Longer than a sending can take, so a claim runs out only if its worker has died.
 CLAIMED_FOR = timedelta(minutes=3)
+SECONDS_TO_RECORD = 90
 LONGEST_PAUSE_MINUTES = 15
 # After this a turn starts no further message, so that other tasks get the worker.
 SECONDS_A_TURN = 10
@@ -81,6 +83,8 @@ def _claim(message: Message, keeper: Keeper) -> bool:
             with transaction.atomic():
                 if not (unclaimed.exists() and keeper.ready(message)):
                     return False
+        except OUTAGE:
+            raise
         except Exception as error:
             # Or this one message would be first in line for ever.
             logger.exception("%s could not be prepared", message)
@@ -107,6 +111,12 @@ def _send(message: Message, keeper: Keeper) -> bool:
     except NotSentError as error:
         _note_failure(message, keeper, error)
         return isinstance(error, RefusedError)
+    # Unless this is recorded, the message goes a second time.
+    through_an_outage(lambda: _note_success(message, keeper, delivered), SECONDS_TO_RECORD)
+    return True
+
+
+def _note_success(message: Message, keeper: Keeper, delivered: bool) -> None:
     with keeper.locked():
         row = Message.objects.filter(pk=message.pk)
         row.filter(attempt=message.attempt).update(claimed=False)
@@ -116,7 +126,6 @@ def _send(message: Message, keeper: Keeper) -> bool:
             keeper.taken(message)
         else:
             keeper.not_taken(message, in_doubt=False)
-    return True
 
 
 def _note_failure(message: Message, keeper: Keeper, error: NotSentError) -> None:

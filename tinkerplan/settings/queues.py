@@ -20,6 +20,8 @@ else:
         "socket_keepalive": True,
     }
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+# Otherwise a worker or beat gives up on a queue that stays down for an hour.
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TASK_IGNORE_RESULT = True
 QUEUES = {
