@@ -63,7 +63,10 @@ def plan_day(
 
 
 def plan_days(days: Iterable[date], *, publish: bool = False, method: str = "") -> list[Run]:
-    """Many small days, without a solver process for each: no time limit, and no way to stop."""
+    """Many small days, without a solver process for each: no time limit, and no way to stop.
+
+    A day that is not published is planned whole, also the hours that have passed.
+    """
     return [
         plan_day(day, publish=publish, method=method, solver=lambda p, m, _: solve(p, m))
         for day in days
@@ -119,15 +122,21 @@ def recover_runs() -> None:
     silent.filter(attempt__gte=MOST_ATTEMPTS).update(
         status=RunStatus.FAILED, error=error, log=logged(error), finished_at=now
     )
-    silent.update(
+    queue_again(silent, english("The worker stopped. Queued again."))
+    slices.delete_abandoned()
+
+
+def queue_again(runs: QuerySet[Run], reason: str) -> None:
+    runs.update(
         status=RunStatus.QUEUED,
         progress=0,
         step="",
         cost=None,
         lower_bound=None,
-        log=logged(english("The worker stopped. Queued again.")),
+        error="",
+        finished_at=None,
+        log=logged(reason),
     )
-    slices.delete_abandoned()
 
 
 def wake_for_queued() -> None:

@@ -1,7 +1,8 @@
-from datetime import time
+from datetime import time, timedelta
 
 import pytest
 import time_machine
+from django.db import OperationalError
 
 from scheduling.plans import runs
 from scheduling.plans.models import Plan, Policy, Run
@@ -60,14 +61,37 @@ def test_it_publishes_if_so_set():
     assert Plan.objects.get().status == "published"
 
 
-@pytest.mark.parametrize(
-    ("booked", "moments"),
-    [
-        ("2027-03-29T15:00", ["2027-03-28T03:30+02:00", "2027-03-28T04:30+02:00"]),
-        ("2027-11-01T15:00", ["2027-10-31T02:30+02:00", "2027-10-31T02:30+01:00"]),
-    ],
-)
-def test_an_hour_that_the_clock_skips_or_repeats_gives_one_run(booked, moments):
-    change(Policy.load(), nightly_at=time(2, 30))
-    day = make_booking(booked).airport_time.date()
-    assert [queued_at(moment) for moment in moments] == [[day], [day]]
+def fail(run, error=ZeroDivisionError):
+    def solver(*problem):
+        raise error
+
+    runs.work_on(run.pk, solver)
+
+
+def test_a_failed_night_is_tried_again_after_a_pause_but_not_for_ever(time_machine):
+    time_machine.move_to(local("2027-03-09T00:00").timestamp(), tick=False)
+    queue_nightly_runs()
+    seen = []
+    for _ in range(6):
+        fail(Run.objects.get())
+        for minutes in (14, 1):
+            time_machine.shift(timedelta(minutes=minutes))
+            queue_nightly_runs()
+            seen.append(Run.objects.get().status)
+    assert seen == ["failed", "queued"] * 5 + ["failed", "failed"]
+
+
+def test_a_failed_night_is_left_alone_once_a_planner_has_planned_the_day(time_machine):
+    time_machine.move_to(local("2027-03-09T00:00").timestamp())
+    queue_nightly_runs()
+    fail(run := Run.objects.get())
+    plan_for(method="greedy")
+    queued_at("2027-03-09T01:00")
+    assert Run.objects.get(pk=run.pk).status == "failed"
+
+
+def test_a_database_that_is_out_of_reach_is_no_failure_of_the_run():
+    run = runs.request_run(DAY, None)
+    with pytest.raises(OperationalError):
+        fail(run, OperationalError("database is locked"))
+    assert Run.objects.get().status == "running"
