@@ -31,6 +31,12 @@ def vehicle_sizes() -> list[tuple[int, int]]:
     return import_string(settings.VEHICLE_SIZES)()
 
 
+def picked_up(bookings: Sequence[Booking]) -> bool:
+    """Whether a driver has recorded any of them as picked up or dropped off."""
+    times = import_string(settings.RECORDED_TIMES)([booking.pk for booking in bookings])
+    return any(one.picked_up or one.dropped_off for one in times.values())
+
+
 def mark_told(bookings: Sequence[Booking], time: datetime, user: User) -> None:
     for booking in bookings:
         import_string(settings.MARK_TOLD)(booking.pk, time, user)

@@ -50,6 +50,8 @@ SOLO_TRIPS = "scheduling.plans.solo.solo_trips"
 VEHICLE_SIZES = "carriers.sizes.vehicle_sizes"
 # Nor may they import the queue of customers to tell.
 MARK_TOLD = "scheduling.telling.told.mark_told"
+# Or the times that drivers record.
+RECORDED_TIMES = "scheduling.trips.reading.booking_times"
 # Plans may not import trips, and a repair must know who is on the road.
 RECORDED_PROGRESS = "scheduling.trips.reading.progress_of"
 # Called in the transaction that publishes, with the version and the one that it replaces, if any.

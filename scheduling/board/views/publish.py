@@ -38,7 +38,7 @@ def review(request: UserRequest, day: date) -> HttpResponse:
         "unplanned": plan.placements.filter(pickup=None).select_related("booking"),
         "flagged": [drive for drive in plan.drives.filter(pinned=True) if drive.flags],
         "declined": declined_numbers(plan),
-        "left": past_changes(plan, published) if published else [],
+        "left": past_changes(plan, published),
         "added": changes_since(plan).added,
     }
     return render(request, "board/publish.html", context)
