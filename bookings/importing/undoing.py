@@ -13,7 +13,7 @@ from tinkerplan.accounts.models import AuditEntry
 SOURCE = "import"
 # These follow from other values, so they can come back without anything being undone.
 FOLLOWING = {
-    *("lat", "lon", "precision", "parts", "airport_time_given"),
+    *("precision", "parts", "airport_time_given"),
     *("flight_expected", "flight_cancelled", "cancelled_with_flight"),
 }
 
@@ -37,6 +37,9 @@ def _asked_for(draft: Draft, changes: dict[str, list[object]]) -> dict[str, obje
     assert draft.old
     was, now = draft.old.lead, draft.lead
     asked = {name: new for name, (_old, new) in changes.items() if name not in FOLLOWING}
+    if draft.order.lat is None and asked.keys() & {"address", "postcode", "city"}:
+        # These coordinates only follow from the address.
+        asked = {name: new for name, new in asked.items() if name not in ("lat", "lon")}
     if was.cancelled_with_flight:
         asked.pop("status", None)
     given = now.airport_time_given or was.airport_time_given

@@ -50,3 +50,18 @@ def test_a_new_value_is_taken_and_the_files_may_then_go_back():
     for passengers in 4, 2:
         store(read({"passengers": passengers}))
         assert Booking.objects.get().passengers == passengers
+
+
+@pytest.mark.parametrize("cells", [{"lat": "52.15", "lon": "5.38"}, {"lat": "", "lon": ""}])
+def test_nor_changed_coordinates(cells):
+    store(read(cells))
+    by_phone(lat=52.16, lon=5.39)
+    reading = read(cells)
+    assert [(r.column, "would undo" in r.remedy) for r in reading.refusals] == [("lat", True)]
+    assert store(read({"lat": "52.17", "lon": "5.4"})).changed == 1
+
+
+def test_a_new_address_may_lead_to_earlier_coordinates():
+    store(read({}))
+    by_phone(lat=52.16, lon=5.39)
+    assert store(read({"address": "Fabellaan 3"})).changed == 1
