@@ -9,6 +9,9 @@ MAX_UNPACKED_MB = 200
 MAX_ROWS = 100_000
 MAX_COLUMNS = 200
 MAX_TITLE_ROWS = 30
+# Four times what Excel allows in a cell, which leaves room for characters written as _x000D_.
+MAX_CELL = 4 * 32_767
+MAX_SHEET_NAME = 200
 
 
 def check_size(size: int) -> None:

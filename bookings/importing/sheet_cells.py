@@ -12,7 +12,9 @@ from bookings.importing.tables import NO_RESULT, DateCell
 
 DAY = 86_400
 LITERALS = re.compile(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]', re.I)
-ZEROS = re.compile(r"(0+)(?:\.(0+))?")
+ZEROS = re.compile(r"(0{1,30})(?:\.(0+))?")
+# Excel allows no longer number format.
+LONGEST_FORMAT = 255
 # Excel keeps no more digits than this.
 DIGITS = 15
 
@@ -24,7 +26,7 @@ class Cells:
         self._strings, self._epoch, self._calculated = strings, epoch, calculated
         self._formats = {
             str(style): (is_date_format(code), LITERALS.sub("", code).split(";")[0].lower())
-            for style, code in enumerate(formats)
+            for style, code in enumerate(code[:LONGEST_FORMAT] for code in formats)
         }
 
     def read(self, kind: str, style: str, stored: str, formula: bool) -> str:
@@ -34,7 +36,9 @@ class Cells:
         if not stored:
             return ""
         if kind == "s":
-            return self._strings[int(stored)]
+            if (position := int(stored)) < 0:
+                raise IndexError("Python would count from the end.")
+            return self._strings[position]
         if kind == "b":
             return "TRUE" if stored in ("1", "true") else "FALSE"
         is_date, code = self._formats.get(style, (False, ""))

@@ -9,12 +9,16 @@ from collections.abc import Callable, Collection, Iterator
 from typing import IO
 from xml.parsers import expat
 
+from django.utils.translation import gettext as _
 from openpyxl.utils import column_index_from_string
 
-from bookings.importing.limits import MAX_COLUMNS, too_many_columns
+from bookings.importing.errors import FileError
+from bookings.importing.limits import MAX_CELL, MAX_COLUMNS, too_many_columns
 from bookings.importing.tables import Line, clean
 
 CHUNK = 1 << 16
+# A real sheet stays far below these. The parser holds all open elements, and a tag until it ends.
+DEEPEST, LONGEST_TAG = 100, 1 << 21
 ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 # A cell's text from its type, style and stored value, and whether it is a formula.
@@ -26,6 +30,7 @@ class _Part:
 
     def __init__(self) -> None:
         self.text, self.listening, self.phonetic = "", False, False
+        self._depth = 0
 
     def feed(self, file: IO[bytes]) -> Iterator[None]:
         parser = expat.ParserCreate()
@@ -33,8 +38,11 @@ class _Part:
         parser.StartDoctypeDeclHandler = self._doctype
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._characters
+        fed = 0
         while chunk := file.read(CHUNK):
             parser.Parse(chunk, False)
+            if (fed := fed + len(chunk)) - parser.CurrentByteIndex > LONGEST_TAG:
+                raise ValueError("A tag does not end.")
             yield
         parser.Parse(b"", True)
         yield
@@ -43,6 +51,9 @@ class _Part:
         raise ValueError("A workbook has no document type, and entities could fill the memory.")
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
+        self._depth += 1
+        if self._depth > DEEPEST:
+            raise ValueError("Elements are nested too deeply.")
         if ":" in name:
             name = name.partition(":")[2]
         if name == "v" or name == "t":
@@ -53,6 +64,7 @@ class _Part:
             self.opened(name, attributes)
 
     def _end(self, name: str) -> None:
+        self._depth -= 1
         if self.listening:
             self.listening = False
             return
@@ -66,6 +78,8 @@ class _Part:
     def _characters(self, text: str) -> None:
         if self.listening:
             self.text += text
+            if len(self.text) > MAX_CELL:
+                raise FileError(_("A cell holds more text than a spreadsheet allows. Shorten it."))
 
     def opened(self, name: str, attributes: dict[str, str]) -> None:
         pass
@@ -115,6 +129,9 @@ class Sheet(_Part):
             self._formula = True
         elif name == "row" and self._in_data:
             number = int(float(attributes.get("r", self._line.number + 1)))
+            if not self._line.number < number < 2**31:
+                # Rows are told apart by their numbers, so one would hide another.
+                raise ValueError("Rows are out of order.")
             self._line, self._column = Line(number, []), 0
             self._is_hidden = attributes.get("hidden") in ("1", "true")
         elif name == "sheetData":
@@ -136,6 +153,8 @@ class Sheet(_Part):
         cell, cells = self._cell, self._line.cells
         letters = cell.get("r", "").rstrip("0123456789")
         self._column = column_index_from_string(letters) if letters else self._column + 1
+        if self._line.cell(self._column - 1):
+            raise ValueError("A cell is there twice.")
         if text := self._read_cell(
             cell.get("t", "n"), cell.get("s", "0"), self.text, self._formula
         ):

@@ -42,6 +42,8 @@ DAMAGE = (
 )
 # Parts other than sheets and their texts are held in memory whole.
 MAX_PART_MB = 10
+MAX_TEXT_MB = 100
+PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 FILLED = re.compile(rb"</[vt]>(?<!></[vt]>)")
 NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
 FORMATS, STYLES = "{*}numFmts/{*}numFmt", "{*}cellXfs/{*}xf"
@@ -65,6 +67,9 @@ def unpacked_size(data: bytes) -> int:
     with _reading(), zipfile.ZipFile(io.BytesIO(data)) as archive:
         sizes = {part.filename: part.file_size for part in archive.infolist()}
         total = sum(part.file_size for part in archive.infolist())
+        # The format allows no others, and zipfile would unpack those without a limit.
+        if any(part.compress_type not in PACKINGS for part in archive.infolist()):
+            raise zipfile.BadZipFile("A part is packed in an unusual way.")
     if "[Content_Types].xml" not in sizes or not any(
         name.startswith("xl/") and name.endswith(".xml") and "workbook" in name for name in sizes
     ):
@@ -97,6 +102,8 @@ class Workbook:
             self._book.read_manifest()
             self._book.read_workbook()
             sheets = [s for s in self._book.parser.find_sheets() if s[1].Type.endswith("worksheet")]
+            if any(len(sheet.name) > limits.MAX_SHEET_NAME for sheet, _link in sheets):
+                raise ValueError("A sheet's name is too long.")
         self._archive: zipfile.ZipFile = self._book.archive
         self._paths = {sheet.name: link.target for sheet, link in sheets}
         self._visible = [sheet.name for sheet, _link in sheets if sheet.state in (None, "visible")]
@@ -124,6 +131,9 @@ class Workbook:
             if len(lines) == limits.MAX_ROWS + 10 * limits.MAX_TITLE_ROWS:
                 raise limits.too_many_rows()
             filled = _fill_merged(lines, sheet.merged)
+        # Cells can share one text, so a small file can stand for a huge table.
+        if sum(len(cell) for line in lines for cell in line.cells) > MAX_TEXT_MB * limits.MB:
+            raise FileError(_("The sheet holds more than %d MB of text. Split it.") % MAX_TEXT_MB)
         if not (header := find_header(lines[: limits.MAX_TITLE_ROWS + 1], self._count)):
             raise no_header()
         table = table_under(header, lines)
