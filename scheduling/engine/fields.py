@@ -1,9 +1,11 @@
 """The value types that the problem file and the plan file share."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, PlainValidator
+
+FIRST, LAST = datetime(1900, 1, 1, tzinfo=UTC), datetime(2200, 12, 31, tzinfo=UTC)
 
 
 class Record(BaseModel):
@@ -20,8 +22,8 @@ def _moment(value: object) -> datetime:
         raise ValueError(f"must be an ISO 8601 time, {example}") from None
     if moment.utcoffset() is None:
         raise ValueError(f"needs a UTC offset, {example}")
-    if not 1900 <= moment.year <= 2200:
-        raise ValueError("must lie between the years 1900 and 2200")
+    if not FIRST.year <= moment.year <= LAST.year:
+        raise ValueError(f"must lie between the years {FIRST.year} and {LAST.year}")
     return moment
 
 
@@ -40,4 +42,4 @@ Count = Annotated[int, Field(strict=True, ge=0, le=1_000_000), BeforeValidator(_
 PositiveCount = Annotated[int, Field(strict=True, ge=1, le=1_000_000), BeforeValidator(_whole)]
 Latitude = Annotated[float, Field(strict=True, ge=-90, le=90)]
 Longitude = Annotated[float, Field(strict=True, ge=-180, le=180)]
-Version = Annotated[int, Field(strict=True, ge=1, le=1)]
+Version = Annotated[int, Field(strict=True, ge=1, le=1), BeforeValidator(_whole)]

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable
+from datetime import datetime
 from itertools import chain, pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from scheduling.engine.fields import (
     Amount,
@@ -140,6 +141,14 @@ class Booking(Record):
     luggage: Count
     promise: Name
     carrier: Name | None = None
+
+    @field_validator("time")
+    @classmethod
+    def _leaves_room(cls, time: datetime) -> datetime:
+        """The stops before and after it must be times that a plan file can hold."""
+        if not 1950 <= time.year <= 2150:
+            raise ValueError("must lie between the years 1950 and 2150")
+        return time
 
 
 class PinnedDrive(Drive):

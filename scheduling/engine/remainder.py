@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import UTC, datetime
 
+from scheduling.engine.fields import FIRST, LAST
 from scheduling.engine.instance import Instance
 from scheduling.engine.problem import Problem, Span
 from scheduling.engine.trace import TracedDrive
@@ -15,7 +16,9 @@ def remainder(
     """The problem of just these bookings, in which the settled drives keep their vehicles."""
 
     def moment(minutes: float) -> datetime:
-        return datetime.fromtimestamp(instance.origin + 60 * minutes, UTC)
+        # A drive under way is taken as it is, however long it lasts.
+        seconds = min(max(instance.origin + 60 * minutes, FIRST.timestamp()), LAST.timestamp())
+        return datetime.fromtimestamp(seconds, UTC)
 
     taken = defaultdict(list)
     for drive in settled:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from scheduling.engine.arrays import Floats
+from scheduling.engine.arrays import Floats, Ints
 from scheduling.engine.fleets import Work
 from scheduling.engine.instance import Instance
 from scheduling.engine.trace import TracedDrive, TracedStop
@@ -32,7 +32,7 @@ class Savings:
 def savings(instance: Instance, drives: Sequence[TracedDrive]) -> Savings:
     served = np.array([trip.booking for drive in drives for trip in drive.trips], dtype=np.int64)
     ends = instance.start, instance.end, instance.passengers, instance.luggage
-    depot_legs = instance.fleets.nearest_km(*(column[served] for column in ends))
+    depot_legs = _depot_km(instance, *(column[served] for column in ends))
     solo_km = float((instance.direct_km[served] + depot_legs).sum())
     rides_km, drives_km = (
         float(nearest_km(instance, work_of(instance, runs)).sum())
@@ -52,6 +52,14 @@ def savings(instance: Instance, drives: Sequence[TracedDrive]) -> Savings:
     )
 
 
+def _depot_km(instance: Instance, first: Ints, last: Ints, seats: Ints, luggage: Ints) -> Floats:
+    """A drive under way may carry what no vehicle can. Then any carrier counts as able."""
+    km = instance.fleets.nearest_km(first, last, seats, luggage)
+    if np.isfinite(km).all():
+        return km
+    return np.where(np.isinf(km), instance.fleets.nearest_km(first, last, 0 * seats, 0 * seats), km)
+
+
 def ride_stops(drives: Sequence[TracedDrive]) -> list[list[TracedStop]]:
     return [
         [stop for stop in drive.stops if stop.ride == ride]
@@ -62,7 +70,7 @@ def ride_stops(drives: Sequence[TracedDrive]) -> list[list[TracedStop]]:
 
 def nearest_km(instance: Instance, work: Work) -> Floats:
     """If each row were a drive from the nearest carrier able to do it."""
-    return work.km + instance.fleets.nearest_km(work.first, work.last, work.seats, work.luggage)
+    return work.km + _depot_km(instance, work.first, work.last, work.seats, work.luggage)
 
 
 def work_of(instance: Instance, runs: Sequence[Sequence[TracedStop]]) -> Work:
