@@ -21,7 +21,7 @@ def figure(value: float, places: int = 0) -> str:
 
 
 def exact(value: object) -> str:
-    """With the decimals that it has."""
+    """With the decimals that it has. Text is taken to be a figure in English."""
     return local_figure(f"{value:.10g}" if isinstance(value, float) else str(value))
 
 

@@ -35,8 +35,8 @@ class Template:
     english: str
     dutch: str
     pieces: tuple[str, ...]
-    # What a value may be. "Drive %(number)s" must not fit any text that starts with that word.
-    value: str
+    # "Drive %(number)s" must not fit every text that starts with that word.
+    terse: bool
 
     def values(self, text: str) -> dict[str, str] | None:
         if not (text.startswith(self.pieces[0]) and text.endswith(self.pieces[-1])):
@@ -44,10 +44,15 @@ class Template:
         if not all(piece in text for piece in self.pieces):
             return None
         holes = PLACEHOLDER.findall(self.english.replace("%%", "\0"))
-        groups = [self.value if kind == "s" else r"(-?[\d.]+)" for _name, kind in holes]
+        groups = [self._group(name, kind) for name, kind in holes]
         pairs = zip(map(re.escape, self.pieces), [*groups, ""], strict=True)
         found = re.fullmatch("".join(piece + group for piece, group in pairs), text)
         return found and dict(zip((name for name, _kind in holes), found.groups(), strict=True))
+
+    def _group(self, name: str, kind: str) -> str:
+        if kind != "s":
+            return r"(-?[\d.]+)"
+        return r"(\S+)" if self.terse and name not in NESTED else "(.*?)"
 
     def filled(self, values: dict[str, str]) -> str:
         parts = self.dutch.split("%%")
@@ -74,9 +79,7 @@ class Recogniser:
             self.whole[english] = dutch
         # "%(a)s to %(b)s" would fit far too much.
         elif names.count("") < 2 and words > (not pieces[0] and not pieces[-1]):
-            self.templates.append(
-                Template(english, dutch, pieces, "(.*?)" if words > 1 else r"(\S+)")
-            )
+            self.templates.append(Template(english, dutch, pieces, terse=words == 1))
 
     def _read(self, text: str) -> Reading:
         return max([Reading(0, text), *self._readings(text)], key=lambda reading: reading.known)

@@ -29,7 +29,7 @@ def remembered(table: Table) -> Choices:
 def remember(titles: list[str], choices: Choices, user: User) -> None:
     said = {name: getattr(choices, name) for name in ("date_order", "columns", "fixed")}
     mapping, new = Mapping.objects.update_or_create(said, fingerprint=fingerprint(titles))
-    audit.record(user, "added" if new else "changed", mapping, name=_("Import columns"), after=said)
+    audit.record(user, "added" if new else "changed", mapping, name="Import columns", after=said)
 
 
 def layout_of(table: Table, choices: Choices) -> dict[str, Any]:

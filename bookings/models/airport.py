@@ -7,6 +7,7 @@ from django.utils.translation import pgettext_lazy
 
 from tinkerplan.broker.models import Settings
 from tinkerplan.constraints import between, on_earth, one_of, only_row
+from tinkerplan.sentence_values import seeded
 
 SLOTS = [1, 5, 10, 15, 20, 30, 60]
 
@@ -45,7 +46,7 @@ class Airport(models.Model):
         constraints = on_earth("airport")
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.code})"
+        return f"{seeded(self.name)} ({self.code})"
 
     def meeting_point_in(self, language: str | None) -> str:
         """The other language is better than none."""

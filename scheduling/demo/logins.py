@@ -4,13 +4,14 @@ from itertools import count
 
 from django.conf import settings
 from django.contrib.auth.hashers import make_password
+from django.utils.translation import gettext_noop
 
 from carriers.models import Carrier, CarrierUser
 from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import AuditEntry, Role, User
 from tinkerplan.home import stored_secret
 
-ADDED = "added for the demo"
+ADDED = gettext_noop("added for the demo")
 
 
 def demo_password() -> str:

@@ -12,6 +12,7 @@ from scheduling.plans.distance_places import End, Ends
 from scheduling.plans.models import DistanceTable, TableLeg
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
+from tinkerplan.formats import exact
 from tinkerplan.geo.distance import crow_km
 from tinkerplan.geo.osrm import Way
 
@@ -101,7 +102,7 @@ def _unlikely(origin: End, to: End, way: Way) -> Iterator[tuple[str, str]]:
         remedy = _("These places are %d km apart as the crow flies. Check them, and write km.")
         yield "km", remedy % round(crow)
     elif not 60 * way.km / FASTEST_KMH <= way.minutes <= 60 * way.km / SLOWEST_KMH + 15:
-        yield "minutes", _("No taxi takes this long for %g km. Write minutes.") % way.km
+        yield "minutes", _("No taxi takes this long for %s km. Write minutes.") % exact(way.km)
 
 
 @transaction.atomic

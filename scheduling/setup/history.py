@@ -7,6 +7,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from tinkerplan.accounts.models import AuditEntry
+from tinkerplan.formats import local_figure
+from tinkerplan.sentences import translated
 
 SUBJECTS = {
     "accounts.token": gettext_lazy("API token %(name)s"),
@@ -64,6 +66,8 @@ def latest_changes(count: int) -> list[Change]:
 
 def _describe(entry: AuditEntry) -> Change:
     name = entry.detail.get("name") or entry.detail.get("login") or entry.subject_id
+    if entry.subject_type == "texts.template":
+        name = ", ".join(map(translated, str(name).split(", ")))
     subject = SUBJECTS[entry.subject_type] % {"name": name}
     before, after = entry.detail.get("before", {}), entry.detail.get("after", {})
     values = [
@@ -71,10 +75,14 @@ def _describe(entry: AuditEntry) -> Change:
         for field in apps.get_model(entry.subject_type)._meta.fields
         if field.name in before and field.name in after and before[field.name] != after[field.name]
     ]
-    return Change(entry, f"{subject} {ACTIONS.get(entry.action, entry.action)}", values)
+    return Change(
+        entry, f"{subject} {ACTIONS.get(entry.action) or translated(entry.action)}", values
+    )
 
 
 def _shown(value: object) -> object:
     if isinstance(value, bool):
         return _("yes") if value else _("no")
+    if isinstance(value, float):
+        return local_figure(str(value))
     return _("empty") if value in (None, "") else value

@@ -12,6 +12,7 @@ from carriers.models import Carrier
 from scheduling.statements.lines import Line
 from scheduling.statements.months import month_name
 from scheduling.statements.statement import Month, Statement
+from tinkerplan.languages import in_english
 from tinkerplan.spreadsheets.cells import EUROS, Cell, Styled
 from tinkerplan.spreadsheets.csv_file import write_csv
 from tinkerplan.spreadsheets.sheet import Sheet
@@ -24,10 +25,12 @@ def download(found: Month, carrier: Carrier | None, suffix: str) -> HttpResponse
     """One firm's statement, or all of them."""
     carriers = [carrier] if carrier else Carrier.objects.filter(pk__in=found.firms)
     statements = {each.name: found.of(each.pk) for each in carriers}
-    lines = _lines(found.month, statements)
     if suffix == "csv":
-        media, file = "text/csv; charset=utf-8", write_csv(lines)
+        # A bookkeeping program reads it.
+        with in_english():
+            media, file = "text/csv; charset=utf-8", write_csv(_lines(found.month, statements))
     else:
+        lines = _lines(found.month, statements)
         media, file = XLSX, write_xlsx(_sheets(found, statements, lines))
     firm = slugify(carrier.name) if carrier else ""
     state = "closed" if found.closed else "open"

@@ -7,6 +7,8 @@ from scheduling.telling.links import link_to
 from scheduling.telling.models import About, Notice
 from scheduling.texts.kinds import Text
 from scheduling.texts.writing import Facts, Kind, Taxi, Writer
+from tinkerplan.languages import speaking
+from tinkerplan.sentence_values import seeded
 
 
 def text_of(
@@ -19,6 +21,8 @@ def text_of(
     own, *others = [_taxi(notice, placements.get(notice.booking_id)) for notice in notices]
     booking = notices[0].booking
     town = f"{booking.postcode} {booking.city}".strip()
+    with speaking(booking.language):
+        airport = seeded(booking.airport.name)
     facts = Facts(
         reference=(booking.lead or booking).reference,
         direction=booking.direction,
@@ -27,7 +31,7 @@ def text_of(
         link=link_to(booking),
         name=booking.name,
         place=", ".join(filter(None, [booking.address, town])),
-        airport=booking.airport.name,
+        airport=airport,
         flight=booking.flight_number,
         carrier=own.carrier,
         meeting_point=booking.airport.meeting_point_in(booking.language),

@@ -8,6 +8,7 @@ from scheduling.texts.kinds import Key, Text
 from scheduling.texts.models import Template
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import AuditEntry, User
+from tinkerplan.languages import in_english
 
 
 class ChangedMeanwhileError(Exception):
@@ -20,6 +21,7 @@ def stored(key: Key) -> Template:
 
 
 @transaction.atomic
+@in_english()
 def save(key: Key, text: Text, revision: int, user: User) -> None:
     """`revision` is the one that the editor saw. Saving the default text is a reset."""
     row = Template.objects.select_for_update().get_or_create(**key._asdict())[0]

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.models import Broker
+from tinkerplan.languages import in_english
 
 UNRECORDED = ("id", "password", "last_login", "date_joined")
 
@@ -34,6 +35,7 @@ def stored_values(row: models.Model) -> dict[str, object]:
 
 
 @transaction.atomic
+@in_english()
 def save(row: models.Model, user: User) -> None:
     before = stored_values(row)
     row.save()
@@ -53,7 +55,9 @@ def save(row: models.Model, user: User) -> None:
 
 @transaction.atomic
 def delete(row: models.Model, user: User) -> None:
-    entry = audit.entry(user, "deleted", row, name=str(row), before=stored_values(row), after={})
+    with in_english():
+        name = str(row)
+    entry = audit.entry(user, "deleted", row, name=name, before=stored_values(row), after={})
     try:
         row.delete()
     except models.ProtectedError as error:

@@ -8,6 +8,7 @@ from datetime import timedelta
 from django.db import connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from tinkerplan.outages import OUTAGE, through_an_outage
 from tinkerplan.outbox import providers
@@ -88,7 +89,7 @@ def _claim(message: Message, keeper: Keeper) -> bool:
         except Exception as error:
             # Or this one message would be first in line for ever.
             logger.exception("%s could not be prepared", message)
-            cause = f"It could not be prepared ({type(error).__name__})."
+            cause = gettext_noop("It could not be prepared (%s).") % type(error).__name__
             unclaimed.update(
                 attempt=message.attempt, error=cause, due_at=timezone.now() + _pause(message)
             )

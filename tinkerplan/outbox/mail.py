@@ -5,6 +5,7 @@ from smtplib import SMTPDataError, SMTPRecipientsRefused
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
+from django.utils.translation import gettext_noop
 
 from tinkerplan.broker.models import Broker
 from tinkerplan.outbox.errors import NotSentError, RefusedError, UnreachedError
@@ -60,7 +61,7 @@ def _hand_over(mail: EmailMessage) -> None:
         except OSError as error:
             raise UnreachedError(f"{type(error).__name__}: {error}") from error
         if not connection.send_messages([mail]):
-            raise RefusedError("There is no address.", for_good=True)
+            raise RefusedError(gettext_noop("There is no address."), for_good=True)
     finally:
         # A server that fails while saying goodbye has taken the message all the same.
         with suppress(OSError):

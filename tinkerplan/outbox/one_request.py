@@ -7,12 +7,13 @@ from contextlib import closing, suppress
 from http.client import HTTPException
 
 import urllib3
+from django.utils.translation import gettext_noop
 from urllib3.connection import HTTPConnection, HTTPSConnection
 
 from tinkerplan.outbox.errors import NotSentError
 
 MOST_BYTES = 10_000
-TOO_SLOW = "no answer in time"
+TOO_SLOW = gettext_noop("no answer in time")
 
 
 def post(url: str, headers: dict[str, str], body: bytes, seconds: float) -> tuple[int, bytes]:
@@ -50,11 +51,13 @@ def post(url: str, headers: dict[str, str], body: bytes, seconds: float) -> tupl
     try:
         return answer.result(seconds)
     except urllib3.exceptions.NewConnectionError as error:
-        raise NotSentError("no connection") from error
+        raise NotSentError(gettext_noop("no connection")) from error
     except (TimeoutError, urllib3.exceptions.TimeoutError) as error:
         raise NotSentError(TOO_SLOW) from error
     except (OSError, HTTPException, urllib3.exceptions.HTTPError) as error:
-        raise NotSentError(f"a broken connection ({type(error).__name__})") from error
+        raise NotSentError(
+            gettext_noop("a broken connection (%s)") % type(error).__name__
+        ) from error
     finally:
         given_up.set()
         for open_socket in sockets:

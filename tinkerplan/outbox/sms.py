@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 import urllib3
 from django.conf import settings
 from django.utils import timezone
+from django.utils.translation import gettext_noop
 
 from tinkerplan.broker.models import Broker
 from tinkerplan.outbox import one_request
@@ -21,26 +22,29 @@ INTERNATIONAL = re.compile(r"\+[1-9][0-9]{6,14}")
 
 # By the codes of https://www.twilio.com/docs/api/errors.
 NEVER_TO_THIS_NUMBER = {
-    21211: "the number is not valid",
-    21265: "the number is a short code",
-    21266: "the number is the sender's own",
-    21268: "the number is a premium number",
-    21408: "the account may not send to that country",
-    21608: "a trial account may only send to verified numbers",
-    21610: "the customer has unsubscribed",
-    21612: "the number cannot be reached from this sender",
-    21614: "the number is not a mobile number",
-    21617: "the text is too long",
-    21635: "the number is a landline",
+    21211: gettext_noop("the number is not valid"),
+    21265: gettext_noop("the number is a short code"),
+    21266: gettext_noop("the number is the sender's own"),
+    21268: gettext_noop("the number is a premium number"),
+    21408: gettext_noop("the account may not send to that country"),
+    21608: gettext_noop("a trial account may only send to verified numbers"),
+    21610: gettext_noop("the customer has unsubscribed"),
+    21612: gettext_noop("the number cannot be reached from this sender"),
+    21614: gettext_noop("the number is not a mobile number"),
+    21617: gettext_noop("the text is too long"),
+    21635: gettext_noop("the number is a landline"),
 }
 NOT_TO_ANYONE_NOW = {
-    20003: "the account SID or the auth token is wrong, or the account is not active",
-    20404: "the account is not known",
-    20429: "too many requests",
-    21611: "the sender's queue is full",
-    21701: "the messaging service is not known",
-    **dict.fromkeys((21212, 21606, 21659, 21660, 21661), "TWILIO_FROM is not a usable sender"),
+    20003: gettext_noop("the account SID or the auth token is wrong, or the account is not active"),
+    20404: gettext_noop("the account is not known"),
+    20429: gettext_noop("too many requests"),
+    21611: gettext_noop("the sender's queue is full"),
+    21701: gettext_noop("the messaging service is not known"),
+    **dict.fromkeys(
+        (21212, 21606, 21659, 21660, 21661), gettext_noop("TWILIO_FROM is not a usable sender")
+    ),
 }
+EXPLAINED = gettext_noop("Twilio: error %(code)d, %(why)s.")
 
 
 def delivers() -> bool:
@@ -60,9 +64,13 @@ def send(to: str, body: str, *, expires_at: datetime | None = None) -> bool:
     if not delivers():
         return False
     if not INTERNATIONAL.fullmatch(to):
-        raise RefusedError("The number is not of the form +31612345678.", for_good=True)
+        raise RefusedError(
+            gettext_noop("The number is not of the form +31612345678."), for_good=True
+        )
     if not body.strip() or too_long(body):
-        raise RefusedError(f"An SMS has 1 to {MOST_CHARACTERS} characters.", for_good=True)
+        raise RefusedError(
+            gettext_noop("An SMS has 1 to %d characters.") % MOST_CHARACTERS, for_good=True
+        )
     seconds = (expires_at - timezone.now()).total_seconds() if expires_at else MOST_VALIDITY
     fields = {
         "To": to,
@@ -100,10 +108,11 @@ def _code(answer: bytes) -> int:
 def _failure(status: int, code: int) -> NotSentError:
     cause = f"Twilio: error {code}" if code else f"Twilio: HTTP {status}"
     if code in NOT_TO_ANYONE_NOW:
-        return NotSentError(f"{cause}, {NOT_TO_ANYONE_NOW[code]}.")
+        return NotSentError(EXPLAINED % {"code": code, "why": NOT_TO_ANYONE_NOW[code]})
     if status != HTTPStatus.BAD_REQUEST or not code:
         return NotSentError(f"{cause}.")
     if code in NEVER_TO_THIS_NUMBER:
-        return RefusedError(f"{cause}, {NEVER_TO_THIS_NUMBER[code]}.", for_good=True)
+        why = NEVER_TO_THIS_NUMBER[code]
+        return RefusedError(EXPLAINED % {"code": code, "why": why}, for_good=True)
     # Twilio adds codes. An unknown one neither ends this message nor holds up the others.
     return RefusedError(f"{cause}.", for_good=False)

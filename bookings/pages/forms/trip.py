@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from bookings.models import Airport, Direction
 from bookings.orders import Order
 from bookings.pages.forms.fields import ClockField, DayField
+from tinkerplan.sentence_values import seeded
 
 TIMES = ("flight_time", "airport_time")
 
@@ -16,7 +17,7 @@ TIMES = ("flight_time", "airport_time")
 class AirportField(forms.ModelChoiceField):
     def label_from_instance(self, obj: Any) -> str:
         # The code is first, so that typing it picks the airport.
-        return f"{obj.code} {obj.name}"
+        return f"{obj.code} {seeded(obj.name)}"
 
 
 class TripForm(forms.Form):

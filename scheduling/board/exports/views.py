@@ -12,6 +12,7 @@ from scheduling.board.exports.printing import print_context
 from scheduling.board.exports.workbook import sheets
 from scheduling.plans.models import Plan
 from tinkerplan.accounts.access import UserRequest, for_planners
+from tinkerplan.languages import in_english
 from tinkerplan.spreadsheets.downloads import csv_download, xlsx_download
 
 
@@ -26,6 +27,7 @@ def xlsx(request: UserRequest, day: date, version: int) -> HttpResponse:
 @for_planners
 @require_safe
 @never_cache
+@in_english()
 def csv(request: UserRequest, day: date, version: int) -> HttpResponse:
     contents = _contents(day, version)
     return csv_download(_name(contents.plan), booking_table(contents))

@@ -14,6 +14,7 @@ from scheduling.plans.models import Policy
 from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import User
 from tinkerplan.broker import changes
+from tinkerplan.formats import exact
 
 Values = dict[str, float]
 
@@ -43,11 +44,12 @@ def risks(result: Result, policy: Policy, values: Values) -> list[str]:
     if after.safety_margin_percent < score.margin:
         short = _(
             "This formula needs a safety margin of %(needed)d%%, and the policy would have "
-            "%(margin)g%%. With no margin, %(late).0f%% of the trips held out were late."
+            "%(margin)s%%. With no margin, %(late).0f%% of the trips held out were late."
         )
         late = 100 - score.on_time_percent
         found.append(
-            short % {"needed": score.margin, "margin": after.safety_margin_percent, "late": late}
+            short
+            % {"needed": score.margin, "margin": exact(after.safety_margin_percent), "late": late}
         )
     if result.handling_within and (Formula.of(after).handling < result.fitted.handling).any():
         found.append(_("The speeds were fitted with longer handling than the policy would have."))

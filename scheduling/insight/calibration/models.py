@@ -5,6 +5,7 @@ from django.db import models
 from django.utils import timezone
 
 from scheduling.insight.calibration.result import Result
+from tinkerplan.sentences import translated
 
 
 class Calibration(models.Model):
@@ -27,6 +28,11 @@ class Calibration(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def title(self) -> str:
+        """A file's name stays as it is."""
+        return translated(self.name) if self.name.startswith("Recorded trips") else self.name
 
     @cached_property
     def result(self) -> Result:

@@ -11,6 +11,7 @@ from scheduling.insight.charts import Table
 from scheduling.plans.models import DistanceTable, Policy
 from tinkerplan.broker.templatetags.shown import figure
 from tinkerplan.formats import exact
+from tinkerplan.sentences import translated
 
 FAR_KM = 150
 UNITS = dict.fromkeys(["speed_base", "speed_log", "speed_min"], " (km/h)")
@@ -50,7 +51,7 @@ def scores_table(result: Result) -> Table:
 
 
 def warnings(result: Result) -> list[str]:
-    found = list(result.warnings)
+    found = list(map(translated, result.warnings))
     if not result.better:
         found.append(_("On the trips held out, the fit is not clearly better than the live one."))
     if result.airport_km and result.airport_km > FAR_KM:

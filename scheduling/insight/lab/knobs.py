@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.insight.scenario.changes import Changes
 from scheduling.plans.models.policy import Method
-from tinkerplan.formats import local_figure
+from tinkerplan.formats import exact, local_figure
 
 NO_LIMIT = _("no limit")
 MINUTES = _("min")
@@ -43,13 +43,12 @@ class Knob:
     def typed(self, value: Any) -> str:
         if self.choices:
             return str(self.choices.get(value, value))
-        return str(NO_LIMIT) if value is None else f"{value * self.scale:.10g}"
+        return str(NO_LIMIT) if value is None else exact(float(value * self.scale))
 
     def shown(self, value: Any) -> str:
-        text = self.typed(value) if self.choices else local_figure(self.typed(value))
         if value is None or not self.unit:
-            return text
-        return text + ("" if self.unit in ("%", "×") else " ") + str(self.unit)
+            return self.typed(value)
+        return self.typed(value) + ("" if self.unit in ("%", "×") else " ") + str(self.unit)
 
     def named(self, value: Any) -> str:
         return f"{self.label if self.short is None else self.short} {self.shown(value)}".strip()
@@ -72,8 +71,8 @@ class Knob:
         limits = SCHEMA[self.key].get("anyOf", [SCHEMA[self.key]])[0]
         low, high = (round(limits[end] * self.scale, 6) for end in ("minimum", "maximum"))
         whole = limits["type"] == "integer"
-        # 1,000 may be meant as a thousand or as one, and in Dutch so may 1.000.
-        unclear = re.fullmatch(f"[1-9][0-9]*[{local_figure(',')},][0-9]{{3}}", text)
+        # 1,000 may be meant as a thousand or as one. In Dutch that is 1.000.
+        unclear = re.fullmatch(f"[1-9][0-9]*[{local_figure(',')}][0-9]{{3}}", text)
         if not unclear and re.fullmatch("[0-9]+" if whole else "[0-9]*[.,]?[0-9]+", text):
             number = float(text.replace(",", "."))
             if low <= number <= high:

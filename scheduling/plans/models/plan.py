@@ -9,6 +9,7 @@ from django.utils.translation import pgettext_lazy
 
 from bookings.models import Booking
 from carriers.models import Carrier, VehicleType
+from scheduling.plans.models.policy import Method
 from tinkerplan.constraints import on_earth, one_of
 from tinkerplan.geo.osrm import Pair
 
@@ -139,6 +140,10 @@ class Plan(models.Model):
 
     def __str__(self) -> str:
         return f"{self.day} version {self.version}"
+
+    @property
+    def method_label(self) -> str:
+        return str(dict(Method.choices).get(self.method, self.method)).lower()
 
     @property
     def previous(self) -> int | None:

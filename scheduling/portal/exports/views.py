@@ -25,7 +25,7 @@ from scheduling.trips.firm_drives import FirmDrive, firm_drives
 from tinkerplan.accounts.access import View
 from tinkerplan.broker.models import Broker
 from tinkerplan.calendar_file import ICS, write_calendar
-from tinkerplan.languages import speaking
+from tinkerplan.languages import in_english, speaking
 from tinkerplan.spreadsheets.downloads import csv_download, xlsx_download
 
 REFRESH = timedelta(minutes=15)
@@ -66,6 +66,7 @@ def driver_sheets(request: FirmRequest, days: list[date]) -> HttpResponse:
 
 
 @for_days
+@in_english()
 def csv(request: FirmRequest, days: list[date]) -> HttpResponse:
     return csv_download(_file_name(days), booking_table(_drives(request, days)))
 

@@ -4,6 +4,7 @@ from datetime import date as Date
 
 from django import template
 from django.template import defaultfilters
+from django.utils import timezone
 
 from tinkerplan import formats, sentence_values, sentences
 
@@ -16,6 +17,11 @@ register.filter(formats.exact)
 @register.filter
 def each_translated(english: list[object]) -> list[str]:
     return [sentences.translated(sentence) for sentence in english or ()]
+
+
+@register.simple_tag
+def printed_at() -> str:
+    return formats.dated(timezone.localtime(), "j M Y H:i")
 
 
 @register.filter(expects_localtime=True)

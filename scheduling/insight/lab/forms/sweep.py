@@ -9,25 +9,34 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from scheduling.insight.lab.knobs import GROUPS, KNOBS, Knob
+from tinkerplan.broker.typed_numbers import with_point
+from tinkerplan.formats import local_figure
+from tinkerplan.languages import is_dutch
 
 MOST_VALUES = 30
-NUMBER = r"([0-9]{1,7}(?:\.[0-9]{1,6})?)"
-RANGE = re.compile(rf"{NUMBER} *(?:to|-|–) *{NUMBER}(?: +by +{NUMBER})?", re.IGNORECASE)
+NUMBER = r"([0-9]{1,7}(?:[.,][0-9]{1,6})?)"
+RANGE = re.compile(rf"{NUMBER} *(?:to|tot|-|–) *{NUMBER}(?: +(?:by|per) +{NUMBER})?", re.IGNORECASE)
 METHOD = KNOBS["method"]
-KEYS = [
-    (title, [(knob.key, knob.title) for knob in knobs if knob is not METHOD])
-    for title, knobs in GROUPS
-]
+# Translators: write "0; 30; 60" and "0 tot 30 per 5", which is what the form reads.
 HOW = gettext_lazy("A list, such as 0, 30, 60, or a range, such as 0 to 30 by 5.")
 
 
+def _keys() -> list[tuple[Any, list[tuple[str, str]]]]:
+    return [
+        (title, [(knob.key, knob.title) for knob in knobs if knob is not METHOD])
+        for title, knobs in GROUPS
+    ]
+
+
 def typed_values(knob: Knob, values: Any) -> str:
-    return ", ".join(map(knob.typed, values))
+    return ("; " if is_dutch() else ", ").join(map(knob.typed, values))
 
 
 def read_values(knob: Knob, text: str) -> list[Any]:
     """In order, each once."""
-    items = [item.strip() for item in re.split("[,;]", text) if item.strip()]
+    # In Dutch, a comma between digits is a decimal one.
+    between = r";|,(?!\d)|(?<!\d)," if is_dutch() else "[,;]"
+    items = [item.strip() for item in re.split(between, text) if item.strip()]
     values = {knob.read(each) for item in items for each in _spelt_out(item)}
     if len(values) < 2:
         raise forms.ValidationError(_("Give at least two values, with commas between them."))
@@ -40,12 +49,12 @@ def read_values(knob: Knob, text: str) -> list[Any]:
 def _spelt_out(item: str) -> list[str]:
     if not (match := RANGE.fullmatch(item)):
         return [item]
-    low, high, step = map(Decimal, match.groups("1"))
+    low, high, step = (Decimal(with_point(number)) for number in match.groups("1"))
     if high < low or not step:
         raise forms.ValidationError(_("A range goes upwards, by a step above 0."))
     count = int((high - low) / step) + 1
     _at_most(count)
-    return [f"{low + index * step:f}" for index in range(count)]
+    return [local_figure(f"{low + index * step:f}") for index in range(count)]
 
 
 def _at_most(count: int) -> None:
@@ -57,11 +66,11 @@ def _at_most(count: int) -> None:
 
 
 class SweepForm(forms.Form):
-    first_key = forms.ChoiceField(label=gettext_lazy("Vary"), choices=KEYS)
+    first_key = forms.ChoiceField(label=gettext_lazy("Vary"), choices=_keys)
     first_values = forms.CharField(label=gettext_lazy("Values"), max_length=400, help_text=HOW)
     second_key = forms.ChoiceField(
         label=gettext_lazy("And vary"),
-        choices=[("", gettext_lazy("Nothing else")), *KEYS],
+        choices=lambda: [("", _("Nothing else")), *_keys()],
         required=False,
     )
     second_values = forms.CharField(

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from django.utils.dateformat import format as written
 from django.utils.translation import gettext as _
 
 from carriers.models import Carrier
@@ -13,7 +12,7 @@ from scheduling.insight.charts import Axis, Chart, Table, Value
 from scheduling.insight.period import Period
 from scheduling.insight.results.tally import Stored, Sums, by_key
 from tinkerplan.broker.templatetags.shown import figure
-from tinkerplan.formats import with_euro
+from tinkerplan.formats import dated, with_euro
 
 MOST_DAYS = 62
 MOST_DAYS_BY_WEEK = 30 * 7
@@ -76,7 +75,7 @@ def over_time(period: Period, days: Days) -> tuple[Axis, dict[str, list[Stored]]
     steps: dict[date, list[Stored]] = {starts[day]: [] for day in filled.days()}
     for day, stored in days.items():
         steps[starts[day]].append(stored)
-    return axis, {written(start, form): stored for start, stored in steps.items()}
+    return axis, {dated(start, form): stored for start, stored in steps.items()}
 
 
 def carrier_names() -> dict[str, str]:
