@@ -15,6 +15,8 @@ if os.environ.get("TEST_DATABASE_URL"):
     os.environ["DATABASE_URL"] = os.environ["TEST_DATABASE_URL"]
 # Otherwise each process that loads NumPy starts threads, which spin for a while.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# Other tests keep both cores busy, and would starve a solver that makes way.
+os.environ["TINKERPLAN_SOLVER_NICENESS"] = "0"
 os.environ["TINKERPLAN_HOME"] = tempfile.mkdtemp(prefix="tinkerplan-test-")
 atexit.register(shutil.rmtree, os.environ["TINKERPLAN_HOME"], ignore_errors=True)
 

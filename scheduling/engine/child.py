@@ -15,6 +15,7 @@ from pydantic import TypeAdapter
 from scheduling.engine.files import as_json
 from scheduling.engine.methods import Alone, Planning
 from scheduling.engine.plan import Drive
+from scheduling.engine.priority import give_way, solver_niceness
 from scheduling.engine.problem import Problem
 from scheduling.engine.watch import Result, Slice, Watch
 
@@ -114,6 +115,8 @@ class Reporter(Watch):
 def main() -> None:
     reporter = Reporter()
     order = reporter.orders.get()
+    if niceness := solver_niceness():
+        give_way(LOWEST_PRIORITY if "background" in order else niceness)
     if "slice" in order:
         from scheduling.engine.joint.method import solve_slice
 

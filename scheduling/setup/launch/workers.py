@@ -1,13 +1,12 @@
 """How each queue's worker runs, and beat."""
 
 import os
-from contextlib import suppress
 from importlib import import_module
-from pathlib import Path
 from typing import NamedTuple
 
 from django.conf import settings
 
+from scheduling.engine.priority import SOLVER_NICENESS, give_way
 from scheduling.health.pulses import WorkerPulse
 from scheduling.setup.launch import guard, queue
 from scheduling.setup.launch.locks import only_one
@@ -51,7 +50,9 @@ def run_worker(name: str, slots: int | None = None) -> None:
     guard.prepare()
     queue.declare()
     if worker.niceness:
-        _give_way(worker.niceness)
+        give_way(worker.niceness)
+    # Not the planning worker itself, which holds locks that pages wait for.
+    os.environ.setdefault(SOLVER_NICENESS, "10")
     app.steps["consumer"].add(WorkerPulse)
     app.start(
         [
@@ -73,11 +74,3 @@ def run_beat() -> None:
     with only_one("beat", f"Beat is already running from {settings.HOME}."):
         queue.declare()
         app.start(["--quiet", "beat", "--scheduler=scheduling.setup.launch.one_beat:OneBeat"])
-
-
-def _give_way(niceness: int) -> None:
-    os.nice(niceness)
-    if os.getsid(0) == os.getpid():
-        # Linux may share the cores between sessions first, whatever their processes' niceness.
-        with suppress(OSError):
-            Path("/proc/self/autogroup").write_text(str(niceness))
