@@ -47,9 +47,13 @@ def _on(days: Collection[date]) -> Q:
     zone, found = broker_zone(), Q(plan__day__in=days)
     for start, end in (_hours(day, zone) for day in days):
         found |= Q(leaves_depot__lt=end, back_at_depot__gt=start)
-    # The range is there for the index.
-    near = min(days) - FURTHEST_FROM_ITS_DAY, max(days) + FURTHEST_FROM_ITS_DAY
-    return Q(plan__day__range=near) & found
+    return near(min(days), max(days)) & found
+
+
+def near(first: date, last: date | None = None) -> Q:
+    """Add it to a filter on drives' times, which have no index."""
+    since = Q(plan__day__gte=first - FURTHEST_FROM_ITS_DAY)
+    return since & Q(plan__day__lte=last + FURTHEST_FROM_ITS_DAY) if last else since
 
 
 def _hours(day: date, zone: ZoneInfo) -> tuple[datetime, datetime]:

@@ -185,6 +185,7 @@ class Drive(models.Model):
 
     class Meta:
         ordering = ["plan_id", "number"]
+        indexes = [models.Index(fields=["back_at_depot"], name="drive_by_end")]
         constraints = [
             models.UniqueConstraint(fields=["plan", "number"], name="drive_number_once"),
             models.CheckConstraint(

@@ -12,7 +12,7 @@ from carriers.drivers.models import Assignment, Driver, Vehicle
 from carriers.models import Carrier
 from scheduling.plans.answers import AnswerState, answers_for
 from scheduling.plans.models import Drive, Plan, Stop
-from scheduling.portal.drives import published_drives
+from scheduling.portal.drives import near, published_drives
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -30,17 +30,21 @@ class Duty(Span):
 
 def duties_between(carrier: Carrier, start: datetime, end: datetime) -> list[Duty]:
     drives = published_drives(carrier).filter(back_at_depot__gte=start, leaves_depot__lte=end)
-    return _duties(carrier, drives)
+    return _duties(carrier, drives.filter(near(start.date(), end.date())))
 
 
 def duties_to_come(carrier: Carrier) -> list[Duty]:
     """Those that have not left the depot yet."""
-    return _duties(carrier, published_drives(carrier).filter(leaves_depot__gt=timezone.now()))
+    now = timezone.now()
+    drives = published_drives(carrier).filter(near(now.date()), leaves_depot__gt=now)
+    return _duties(carrier, drives)
 
 
 def declined_drives(carrier: Carrier, plan_ids: set[int]) -> set[tuple[date, int]]:
     """By day and number. Answers are only read for the days on which the firm ever said no."""
-    days = Drive.objects.filter(carrier=carrier, answers__accepted=False).values("plan__day")
+    own_days = Plan.objects.filter(pk__in=plan_ids).values("day")
+    refused = Drive.objects.filter(carrier=carrier, plan__day__in=own_days, answers__accepted=False)
+    days = refused.values("plan__day")
     return {
         (plan.day, number)
         for plan in Plan.objects.filter(pk__in=plan_ids, day__in=days).only("day", "published_at")
