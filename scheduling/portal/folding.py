@@ -9,6 +9,8 @@ from scheduling.portal.offers import Offer
 
 # An open drive takes a screen of a phone, and a long one two.
 FEW_DRIVES, FEW_STOPS = 3, 8
+# With more, the page comes without the stops and forms of its folded drives.
+MOST_SENT_WHOLE = 15
 SOON = timedelta(hours=1)
 
 
@@ -18,15 +20,20 @@ class Folding(NamedTuple):
     listed: list[Offer]
     # The ids of the drives that show their stops and map.
     opened: set[int]
+    # Of those whose stops are fetched when they are opened.
+    later: set[int]
 
 
-def folding_of(offers: list[Offer]) -> Folding:
+def folding_of(offers: list[Offer], *, open_all: bool = False) -> Folding:
     past = [offer for offer in offers if offer.over and not offer.on_the_road]
     if len(past) == len(offers):
         past = []
     folded = {offer.drive.pk for offer in past}
     listed = [offer for offer in offers if offer.drive.pk not in folded]
-    return Folding(past, listed, {offer.drive.pk for offer in _opened(listed)})
+    opened = {offer.drive.pk for offer in (listed if open_all else _opened(listed))}
+    whole = open_all or len(offers) <= MOST_SENT_WHOLE
+    later = set() if whole else {offer.drive.pk for offer in offers} - opened
+    return Folding(past, listed, opened, later)
 
 
 def _opened(listed: list[Offer]) -> list[Offer]:

@@ -2,8 +2,9 @@ from datetime import date, timedelta
 from functools import reduce
 from operator import or_
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils import timezone
 from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_safe
@@ -12,9 +13,10 @@ from carriers.access import FirmRequest, for_own_firm
 from scheduling.plans.display_map import map_data
 from scheduling.plans.models.answer import LONGEST_REASON
 from scheduling.portal.days import one_day, several_days, total_of
-from scheduling.portal.drives import next_day_with_drives
+from scheduling.portal.drives import drives_on, next_day_with_drives
 from scheduling.portal.folding import folding_of
 from scheduling.portal.glances import Glance, News, elsewhere, glances_at
+from scheduling.portal.offers import offers_of
 from tinkerplan.broker.day_choice import chosen_day, day_context
 
 WEEK = timedelta(7)
@@ -46,7 +48,10 @@ def this_week(request: FirmRequest) -> HttpResponse:
 @for_own_firm
 @require_safe
 def day(request: FirmRequest, day: date) -> HttpResponse:
+    if "inside" in request.GET:
+        return _inside(request, day, request.GET["inside"])
     firm_day = one_day(request.carrier, day)
+    folding = folding_of(firm_day.offers.all, open_all=request.GET.get("open") == "all")
     shown = [offer.shown for offer in firm_day.offers.all]
     strip = _seven_from(day - timedelta(1))
     glances = glances_at(request.carrier, {*strip, *_seven_from(timezone.localdate())})
@@ -59,14 +64,25 @@ def day(request: FirmRequest, day: date) -> HttpResponse:
         "plan": firm_day.plan,
         "drives": shown,
         "offers": firm_day.offers,
-        "folding": folding_of(firm_day.offers.all),
+        "folding": folding,
         "longest_reason": LONGEST_REASON,
         "strip": [glances[other] for other in strip],
         "elsewhere": elsewhere(glances.values(), glances[day].news),
         "next_day": next_day_with_drives(request.carrier, day),
-        "map_data": map_data(shown, day),
+        "map_data": map_data([one for one in shown if one.drive.pk not in folding.later], day),
     }
     return render(request, "portal/day.html", context)
+
+
+def _inside(request: FirmRequest, day: date, pk: str) -> HttpResponse:
+    """What a folded drive hides. There is none once a new version is published."""
+    drives = drives_on(request.carrier, day).filter(pk=pk if pk.isdecimal() and len(pk) < 19 else 0)
+    if not (offers := offers_of(request.carrier, drives)):
+        raise Http404
+    (offer,) = offers
+    context = {"day": day, "offer": offer, "shown": offer.shown, "drive": offer.drive}
+    html = render_to_string("portal/drive_inside.html", context, request)
+    return JsonResponse({"html": html, "maps": map_data([offer.shown], day)})
 
 
 @gzip_page

@@ -24,9 +24,34 @@ const observer = new IntersectionObserver(
 );
 for (const container of document.querySelectorAll(".map")) observer.observe(container);
 
+// A busy day comes without what its folded drives hide. If fetching that fails, the link stays.
+async function fill(fold) {
+  const link = fold.querySelector(":scope > .later > a");
+  if (!fold.open || !link || fold.ariaBusy) return;
+  fold.ariaBusy = "true";
+  try {
+    const response = await fetch(link.dataset.inside);
+    // A new version is published, and the whole page is out of date.
+    if (response.status === 404) return location.reload();
+    const { html, maps } = await response.json();
+    Object.assign(drives, maps);
+    link.parentElement.outerHTML = html;
+    observer.observe(fold.querySelector(".map"));
+    fold.dispatchEvent(new Event("filled", { bubbles: true }));
+  } catch {
+    // No connection, or logged out.
+  } finally {
+    fold.ariaBusy = null;
+  }
+}
+for (const fold of document.querySelectorAll(".more")) {
+  fold.addEventListener("toggle", () => fill(fold));
+  fill(fold);
+}
+
 // The drives that are not behind the line for those that are over.
 const folds = [...document.querySelectorAll("main > .drive > .more")];
-const openAll = document.querySelector(".open-all");
+const openAll = document.querySelector("button.open-all");
 if (openAll) {
   const allOpen = () => folds.every((fold) => fold.open);
   const label = () => (openAll.textContent = openAll.dataset[allOpen() ? "close" : "open"]);

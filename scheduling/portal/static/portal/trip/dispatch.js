@@ -2,10 +2,15 @@
 const field = (button) => button.form.querySelector('input[type="url"]');
 
 function offer(selector, action) {
-  for (const button of document.querySelectorAll(selector)) {
-    button.hidden = false;
-    button.addEventListener("click", () => action(button));
-  }
+  const within = (part) => {
+    for (const button of part.querySelectorAll(selector)) {
+      button.hidden = false;
+      button.addEventListener("click", () => action(button));
+    }
+  };
+  within(document);
+  // A drive whose stops came later.
+  document.addEventListener("filled", ({ target }) => within(target));
 }
 
 if (navigator.share) {
