@@ -2,15 +2,18 @@ from datetime import date, timedelta
 
 from django import forms
 from django.contrib import messages
+from django.core.paginator import Page, Paginator
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from bookings.models import Booking
 from bookings.search import matching
-from scheduling.desk.pickups import State, count_to_be_told, on_day, pickups
+from scheduling.desk.lookup.arrivals import GONE_AFTER
+from scheduling.desk.pickups import Pickup, State, count_to_be_told, on_day, pickups
 from scheduling.desk.taxis import taxis
 from scheduling.plans.models import Placement, Plan, PlanStatus
 from scheduling.telling.told import mark_told
@@ -18,7 +21,7 @@ from tinkerplan.accounts.access import UserRequest, for_staff
 from tinkerplan.broker.day_choice import chosen_day, day_context
 from tinkerplan.broker.templatetags.shown import clock
 
-MOST_ELSEWHERE = 10
+MOST_ELSEWHERE, PAGE = 10, 100
 
 
 class SearchForm(forms.Form):
@@ -46,11 +49,13 @@ def day(request: UserRequest, day: date) -> HttpResponse:
     rows.sort(key=lambda row: (row.state != State.DIFFERS, row.time or row.booking.told_pickup))
     differing = [row for row in rows if row.state == State.DIFFERS]
     only_differing = request.GET.get("show") == "differing"
-    listed = differing if only_differing else rows
+    page = _page(request, differing if only_differing else rows)
+    listed = list(page)
     context = {
         **day_context(day),
         "form": form,
         "text": text,
+        "page": page,
         "rows": listed,
         "with_taxis": list(zip(listed, taxis(listed), strict=True)),
         "total": len(rows),
@@ -65,6 +70,17 @@ def day(request: UserRequest, day: date) -> HttpResponse:
         else [],
     }
     return render(request, "desk/day.html", context)
+
+
+def _page(request: UserRequest, rows: list[Pickup]) -> "Page[Pickup]":
+    """By default the first that has somebody to tell, or still to fetch."""
+    since = timezone.now() - GONE_AFTER
+    pressing = (
+        number
+        for number, row in enumerate(rows)
+        if row.state == State.DIFFERS or (row.time or row.booking.told_pickup) >= since
+    )
+    return Paginator(rows, PAGE).get_page(request.GET.get("page", next(pressing, 0) // PAGE + 1))
 
 
 @for_staff

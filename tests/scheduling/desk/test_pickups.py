@@ -28,6 +28,15 @@ def test_never_tells_from_a_draft(staff):
     assert "Mark as told" not in text(staff.get(URL))
 
 
+def test_a_long_day_opens_on_the_page_of_the_next_pickup(staff, monkeypatch, time_machine):
+    monkeypatch.setattr("scheduling.desk.views.PAGE", 2)
+    rows = [(make_booking(f"{DAY}T{hour:02}:00"), "unpublished") for hour in (5, 8, 15)]
+    assert states(staff) == rows[:2]
+    time_machine.move_to(local(f"{DAY}T12:00"))
+    staff = client_for("service")
+    assert (states(staff), states(staff, page=1)) == (rows[2:], rows[:2])
+
+
 def test_differing_come_first_and_can_be_filtered(staff):
     early = make_booking(f"{DAY}T05:00")
     first, second = make_pair()
