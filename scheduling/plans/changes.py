@@ -121,10 +121,9 @@ def _then(problem: dict[str, Any]) -> Terms:
 
 
 def _now(bookings: QuerySet[Booking]) -> Terms:
-    used = Promise.objects.filter(pk__in=bookings.values("promise"))
-    promises = {row[0]: row[1:] for row in used.values_list("pk", *PROMISE)}
     rows = bookings.order_by().values_list(
         "reference", "airport_time", "promise", *COLUMNS.values()
     )
-    # A promise that was made in between is not in the list, and differs.
+    used = Promise.objects.filter(pk__in={row[2] for row in rows})
+    promises = {row[0]: row[1:] for row in used.values_list("pk", *PROMISE)}
     return {row[0]: (row[1], promises.get(row[2]), *row[3:]) for row in rows}

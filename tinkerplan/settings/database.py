@@ -24,6 +24,9 @@ elif DATABASES["default"]["ENGINE"] == "django.db.backends.postgresql":
         "keepalives_interval": 5,
         "keepalives_count": 3,
         "tcp_user_timeout": 30_000,
+        # Pages read a few days out of years. The defaults suit spinning disks and long reports,
+        # and would scan a whole table, on several cores, after compiling the query.
+        "options": "-c random_page_cost=1.1 -c jit=off -c max_parallel_workers_per_gather=0",
         **DATABASES["default"].get("OPTIONS", {}),
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
