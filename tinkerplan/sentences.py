@@ -96,7 +96,9 @@ class Recogniser:
         joints = list(JOINT.finditer(text))
         for joint in joints if len(joints) <= MOST_JOINTS else joints[:3]:
             first, rest = self.read(text[: joint.start()]), self.read(text[joint.end() :])
-            yield Reading(first.known + rest.known, first.dutch + joint[0] + rest.dutch)
+            # The joint counts, so that a value does not swallow what stands before its sentence.
+            known = first.known + rest.known
+            yield Reading(known + bool(known), first.dutch + joint[0] + rest.dutch)
         if text.endswith((".", ":", ";")) and not text.endswith(".."):
             inner = self.read(text[:-1])
             yield Reading(inner.known, inner.dutch + text[-1])

@@ -9,6 +9,7 @@ from bookings.importing.columns import COLUMNS, FIXABLE, MORE_PEOPLE, NEEDED
 from bookings.importing.headers import Choices
 from bookings.importing.models import DateOrder, ImportSettings
 from bookings.models import Airport, Direction, Language, Promise
+from tinkerplan.languages import is_dutch
 
 LEAVE_OUT = "-"
 ACCEPTED = ".csv,.tsv,.txt,.xlsx,.xlsm,text/csv"
@@ -85,10 +86,14 @@ class ColumnsForm(forms.Form):
 
 
 def _spoken(name: str) -> str:
-    kinds = {kind: f"{kind} luggage (pieces)" for kind in ("large", "medium", "small", "special")}
-    others = {"luggage": "luggage (LU)", "city": "town", "booked_at": "booking date"}
-    others |= {name: f"{name} (added to the passengers)" for name in MORE_PEOPLE}
-    return capfirst((kinds | others).get(name, name).replace("_", " "))
+    if is_dutch():
+        said = next(column.dutch for column in COLUMNS if column.name == name)
+    else:
+        sizes = ("large", "medium", "small", "special")
+        words = {size: f"{size} luggage (pieces)" for size in sizes}
+        words |= {"luggage": "luggage (LU)", "city": "town", "booked_at": "booking date"}
+        said = words.get(name, name).replace("_", " ")
+    return capfirst(_("%s (added to the passengers)") % said if name in MORE_PEOPLE else said)
 
 
 def _fixed_fields() -> dict[str, forms.Field]:

@@ -1,6 +1,7 @@
 from django.utils.translation import gettext as _
 
 from bookings.importing.errors import FileError
+from tinkerplan.formats import figure
 
 MB = 1024 * 1024
 MAX_MB = 20
@@ -21,7 +22,7 @@ def check_size(size: int) -> None:
 
 def too_many_rows() -> FileError:
     return FileError(
-        _("The file has more than %(rows)s rows. Split it.") % {"rows": f"{MAX_ROWS:,}"}
+        _("The file has more than %(rows)s rows. Split it.") % {"rows": figure(MAX_ROWS)}
     )
 
 

@@ -4,6 +4,7 @@ from dataclasses import fields
 from typing import Any
 
 from django import forms
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from bookings.checking import MOST_LUGGAGE, MOST_PASSENGERS
@@ -28,7 +29,7 @@ def _count(label: Any, most: int, least: int = 0, **options: Any) -> forms.Integ
 
 
 def _pieces(label: Any, units: int) -> forms.IntegerField:
-    return _count(label, MOST_LUGGAGE // units, help_text=f"{units} LU")
+    return _count(label, MOST_LUGGAGE // units, help_text=format_lazy("{} {}", units, _("LU")))
 
 
 class PartyForm(forms.Form):
