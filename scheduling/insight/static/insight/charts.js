@@ -3,6 +3,7 @@ import { byCategory } from "./charts/categories.js";
 import { heat } from "./charts/heat.js";
 import { token } from "./charts/look.js";
 import { scatter } from "./charts/scatter.js";
+import "./charts/styles.js";
 
 // It is large, so only a page with a chart loads it.
 let loading;
