@@ -1,6 +1,6 @@
 """What SQLite and PostgreSQL do differently: snapshots, loading in bulk, and counters of ids."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -12,6 +12,15 @@ from tinkerplan.backups.errors import BackupError
 NO_TIME_LIMITS = (
     "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0"
 )
+LARGE = 5000
+# Each gives the statements that drop one, and that add it again.
+INDEXES = """SELECT 'DROP INDEX ' || indexrelid::regclass, pg_get_indexdef(indexrelid)
+    FROM pg_index WHERE NOT (indisunique OR indisexclusion) AND indrelid = ANY(%s::regclass[])"""
+REFERENCES = """SELECT format('ALTER TABLE %%s DROP CONSTRAINT %%I', conrelid::regclass, conname),
+    format('ALTER TABLE %%s ADD CONSTRAINT %%I %%s', conrelid::regclass, conname,
+        pg_get_constraintdef(oid))
+    FROM pg_constraint
+    WHERE contype = 'f' AND (conrelid = ANY(%s::regclass[]) OR confrelid = ANY(%s::regclass[]))"""
 
 
 def run(sql: str, *values: Any) -> list[Any]:
@@ -46,8 +55,8 @@ class Sqlite:
         run("PRAGMA wal_checkpoint(TRUNCATE)")
 
     @contextmanager
-    def emptied(self, tables: Collection[str]) -> Iterator[None]:
-        """For filling in any order. References are checked at the end."""
+    def emptied(self, tables: Mapping[str, int]) -> Iterator[None]:
+        """For filling in any order, each with so many rows. References are checked at the end."""
         for table in tables:
             run(f"DELETE FROM {quoted(table)}")
         yield
@@ -91,21 +100,25 @@ class Postgresql:
             yield
 
     @contextmanager
-    def emptied(self, tables: Collection[str]) -> Iterator[None]:
-        """References are checked at the end, a table at a time, not queued for each row."""
-        references = run(
-            "SELECT conrelid::regclass::text, quote_ident(conname), pg_get_constraintdef(oid) "
-            "FROM pg_constraint WHERE contype = 'f' AND conrelid = ANY(%s::regclass[])",
-            list(map(quoted, tables)),
-        )
-        for table, name, _definition in references:
-            run(f"ALTER TABLE {table} DROP CONSTRAINT {name}")
-        run(f"TRUNCATE {quoted(*tables)}")
+    def emptied(self, tables: Mapping[str, int]) -> Iterator[None]:
+        """A large table gets its indexes and references at the end, which is far quicker."""
+        large = [
+            quoted(table)
+            for table, rows in tables.items()
+            if rows > LARGE or run(f"SELECT 1 FROM {quoted(table)} OFFSET {LARGE} LIMIT 1")
+        ]
+        indexes, references = run(INDEXES, large), run(REFERENCES, large, large)
+        for drop, _add in references + indexes:
+            run(drop)
+        for table in map(quoted, tables):
+            run(f"TRUNCATE {table}" if table in large else f"DELETE FROM {table}")
         yield
-        # Without statistics, these checks and the first pages would get slow plans.
-        run(f"ANALYZE {quoted(*tables)}")
-        for table, name, definition in references:
-            run(f"ALTER TABLE {table} ADD CONSTRAINT {name} {definition}")
+        connection.check_constraints()
+        # Without statistics, the checks and the first pages would get slow plans.
+        for table in large:
+            run(f"ANALYZE {table}")
+        for _drop, add in indexes + references:
+            run(add)
 
     def insert(self, table: str, columns: list[str], rows: Iterable[Row]) -> None:
         sql = f"COPY {quoted(table)} ({quoted(*columns)}) FROM STDIN"

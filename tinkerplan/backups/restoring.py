@@ -88,7 +88,7 @@ def _load(archive: Archive, misfits: Misfits) -> None:
             raise archive.damaged(f"the table {name} is not as its migrations make it")
     if not tables:
         raise archive.damaged("it has no tables")
-    with database().emptied(tables):
+    with database().emptied({name: table.rows for name, table in tables.items()}):
         for name, model in models.items():
             _load_table(archive, name, model, misfits)
 

@@ -1,6 +1,5 @@
 """Putting back the key that signs links and logins."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -19,7 +18,7 @@ def taking_over(key: str) -> Iterator[str]:
         return
     path, draft = settings.HOME / "secret_key", settings.HOME / "secret_key.restoring"
     note = f"The backup's secret key is now in {path}"
-    if os.environ.get("TINKERPLAN_SECRET_KEY"):
+    if settings.KEY_IS_GIVEN:
         note = (
             f"Warning: TINKERPLAN_SECRET_KEY is not the backup's key, which is now in {path}. "
             "Set it to that, or no link that a driver or a customer has will work."

@@ -52,9 +52,12 @@ class Command(BaseCommand):
 
     def restore(self, archive: Archive, made_at: str, options: dict[str, Any]) -> None:
         with ExitStack() as stack:
-            for name in ("start", "beat"):
-                running = f"Tinkerplan is running from {settings.HOME}. Stop it first."
-                stack.enter_context(only_one(name, running))
+            running = f"Tinkerplan is running from {settings.HOME}. Stop it first."
+            try:
+                for name in ("start", "beat"):
+                    stack.enter_context(only_one(name, running))
+            except CommandError:
+                raise BackupError(running) from None
             about_key = stack.enter_context(taking_over(archive.manifest.secret_key))
             finish = partial(settle, made_at, moving=options["moving"])
             done = restore(archive, replace=options["replace"], mend=options["mend"], finish=finish)
