@@ -46,10 +46,10 @@ def test_each_sentence_of_the_engine_and_the_plans_is_recognised():
             "drive 3: B1, B2: 12,5 extra minutes; at most 10,0 were promised",
         ),
         (
-            "09:00:01 Cost 3,335.86: reached the time limit; at most 0.4% above the best possible.\n"
+            "09:00:01 Cost 3,335.86: stopped on request; at most 0.4% above the best possible.\n"
             "09:00:02 Stopped by Late Planner.",
             ["late", "planner"],
-            "09:00:01 Cost 3.335,86: reached the time limit; at most 0,4% above the best possible.\n"
+            "09:00:01 Cost 3.335,86: stopped on request; at most 0,4% above the best possible.\n"
             "09:00:02 Stopped by Late Planner.",
         ),
         (
