@@ -133,16 +133,17 @@ def _check_still_current(drafts: Sequence[Draft]) -> None:
     drafted = {d.order.reference: d.old.lead.revision if d.old else None for d in drafts}
     if len(drafted) < len(drafts):
         raise ValueError("Two drafts have one reference.")
-    stored = _values(list(drafted), "revision")
+    # Erasing leaves the revision alone, as it changes nothing about the trip.
+    stored = _values(list(drafted), "revision", erased_at=None)
     if stale := [name for name, revision in drafted.items() if stored.get(name) != revision]:
         raise StaleError(stale)
 
 
-def _values(references: list[str], column: str) -> dict[str, int]:
+def _values(references: list[str], column: str, **only: None) -> dict[str, int]:
     found: dict[str, int] = {}
     for start in range(0, len(references), BATCH):
         rows = Booking.objects.filter(reference__in=references[start : start + BATCH], lead=None)
-        found.update(rows.order_by().values_list("reference", column))
+        found.update(rows.filter(**only).order_by().values_list("reference", column))
     return found
 
 

@@ -18,6 +18,7 @@ urlpatterns = [
     path("t/", include("scheduling.customer.urls")),
     path("desk/", include("scheduling.desk.urls")),
     path("insight/", include("scheduling.insight.urls")),
+    path("settings/privacy/", include("scheduling.privacy.urls")),
     path("settings/", include("scheduling.setup.urls")),
     path("api/", include("scheduling.api.urls")),
 ]

@@ -24,6 +24,8 @@ ACTIONS = {
     "restored": gettext_lazy("Restored"),
     "link replaced": gettext_lazy("Customer's link replaced"),
     TOLD: gettext_lazy("Customer told"),
+    "exported": gettext_lazy("Details exported for the customer"),
+    "erased": gettext_lazy("Details erased on request"),
 }
 WAYS = {
     "form": gettext_lazy("on the form"),

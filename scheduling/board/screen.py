@@ -77,6 +77,7 @@ def screen(day: date, version: int | None = None) -> dict[str, Any]:
     context["data"] |= {
         "version": plan.version,
         "current": current.version,
+        "erased": bool(plan.erased_at),
         "news": _news(current, dict(recent).get(current, "")),
         "trips": trip_marks(plan),
         **drawing(found),

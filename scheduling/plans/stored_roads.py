@@ -82,7 +82,7 @@ def server_answers(plan: Plan) -> dict[Pair, Way]:
 
 
 def legs_of_the_erased(plan: Plan, bookings: Iterable[Booking]) -> dict[Pair, Way]:
-    """An erased booking's place is rough, and only these legs keep its drive's times as they are."""
+    """An erased booking's place is rough, and only these legs keep its drive as it is."""
     places = {(booking.lat, booking.lon) for booking in bookings if booking.erased_at}
     ways = server_answers(plan) if places else {}
     return {pair: way for pair, way in ways.items() if not places.isdisjoint(pair)}

@@ -26,6 +26,7 @@ SUBJECTS = {
     "importing.importsettings": gettext_lazy("Date order of imports"),
     "plans.distancetable": gettext_lazy("Distance table %(name)s"),
     "plans.policy": gettext_lazy("Planning policy"),
+    "privacy.retention": gettext_lazy("Retention of personal details"),
     "telling.tellingrules": gettext_lazy("Messages to customers"),
     "texts.template": gettext_lazy("Message template “%(name)s”"),
 }

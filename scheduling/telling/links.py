@@ -51,7 +51,8 @@ def replace_link(lead: Booking, by: User) -> None:
 
 
 def expires_at(booking: Booking) -> datetime:
-    return booking.airport_time + WORKS_AFTER_TRIP
+    usual = booking.airport_time + WORKS_AFTER_TRIP
+    return min(usual, booking.erased_at or usual)
 
 
 def opened_by(token: str) -> Party | None:

@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "scheduling.setup",
     "scheduling.demo",
     "scheduling.api",
+    "scheduling.privacy",
 ]
 
 # Bookings may import neither the engine nor the carriers, and need one answer of each.

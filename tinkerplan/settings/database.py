@@ -12,7 +12,8 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     DATABASES["default"]["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 30,
-        "init_command": "PRAGMA journal_mode=WAL",
+        # Without secure_delete, erased details would stay in the file as free space.
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA secure_delete=ON",
     }
 elif DATABASES["default"]["ENGINE"] == "django.db.backends.postgresql":
     # A thread keeps its connection, and tries it before each request or task. The URL may differ.

@@ -44,7 +44,7 @@ export function textOf(booking) {
 // With `settled`, the drives are known to be those already on the screen.
 export function load(data, { settled = false } = {}) {
   const pinned = new Set(data.pinnedRides.flat());
-  Object.assign(day, { data, editable: data.version === data.current });
+  Object.assign(day, { data, editable: data.version === data.current && !data.erased });
   day.bookings = new Map(data.bookings.map((booking) => [booking.reference, booking]));
   day.drives = new Map(data.drives.map((drive) => [drive.number, drive]));
   for (const booking of data.bookings) {

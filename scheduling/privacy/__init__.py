@@ -1,0 +1,1 @@
+"""Erasing personal details, after a set period or on request. See docs/privacy.md."""

@@ -1,0 +1,1 @@
+"""Taking homes out of stored plans."""
