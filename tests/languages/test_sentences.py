@@ -10,7 +10,7 @@ from django.urls import reverse
 from bookings.saving import save_orders
 from scheduling.engine.questions import sentences
 from scheduling.engine.violations import Rule, Violation
-from scheduling.plans.models import Plan
+from scheduling.plans.models import Plan, Policy
 from scheduling.plans.runs import plan_days
 from scheduling.statements.statement import statements_for
 from tests.factories import local, make_booking, make_carrier, make_order, make_user
@@ -114,6 +114,9 @@ def test_a_dutch_planners_day_stores_only_english_and_reads_in_both(client, db, 
         edit(action="split", bookings=["B1"]),
         edit(action="shift", booking="B1", pickup=f"{DAY}T11:50:00+01:00"),
         *(client.get(reverse(f"board:{n}", args=[DAY])) for n in ("day", "review", "log")),
+    ]
+    Policy.objects.update(road_factor=1.4)
+    pages += [
         edit(action="restore", version=1),
         client.get(reverse("board:history", args=[DAY])),
         client.get(reverse("bookings:detail", args=[doubtful.lead.pk])),

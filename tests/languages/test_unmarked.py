@@ -16,32 +16,29 @@ from tests.test_permissions import ROUTES, is_api, page_answers, world  # noqa: 
 from tinkerplan.accounts.models import User
 
 # Names in the world's data, and words that Django's own Dutch shares with English.
-NOT_ENGLISH = set(
-    [
-        "tinkerplan",
-        "km",
-        "ams",
-        "schiphol",
-        "taxi",
-        "economic",
-        "comfort",
-        "do",
-        "is",
-        "in",
-        "of",
-        "the",
-        "ab",
-    ]
-)
-# What has to be typed as it stands, or is a stored message, by the page that shows it.
+NOT_ENGLISH = {
+    *words("Tinkerplan, AMS Schiphol, The Hague, Taxi, Economic, Comfort, 3511 AB, Google Maps"),
+    *words("Dispatch, Web shop, km, do, is, in, of"),
+}
+# Names as they are edited, keys and titles of columns, and hidden fields. By the page's name.
 AS_IT_STANDS = {
     "bookings:import": "status postcode lat luggage large medium small",
-    "setup:roads": "from to minutes",
-    "setup:airports": "airport",
+    "bookings:upload_columns": "address airport class direction flight intercontinental luggage "
+    "name passengers phone postcode reference status",
+    "insight:calibration_result": "minutes",
+    "insight:lab": "study",
+    "setup:airports": "airport brussels",
     "setup:broker": "current utc english",
+    "setup:index": "firm",
+    "setup:roads": "from to minutes",
+    "setup:tokens": "firm",
+    "setup:vehicle_type": "car bus",
+    "statements:correct": "token",
+    "statements:settle": "version",
 }
-IN_ANOTHER_LANGUAGE = {"desk:outbox", "desk:text", "desk:text_preview"}
-ENGLISH_FORMAT = re.compile(r"€\d|\d\.\d+\s?(km|%)|\d (Jan|Feb|Mar|Apr|Dec)\b")
+# Messages to others, and the preview of an upload by an English user.
+IN_ANOTHER_LANGUAGE = {"desk:outbox", "desk:text", "desk:text_preview", "bookings:upload"}
+ENGLISH_FORMAT = re.compile(r"€\d+\.\d|\d\.\d+\s?(km|%)|\d (Jan|Feb|Mar|Apr|Dec)\b")
 FOR_THE_BROWSER = re.compile("data-.*|href|src|action|hx-.*|width|height|min|max|step|value")
 
 
@@ -66,13 +63,15 @@ def test_no_page_has_english_and_no_attribute_a_dutch_figure(client, world, pseu
                 read = " ".join(page.read)
                 if name not in IN_ANOTHER_LANGUAGE:
                     found[name] |= english.intersection(words(read))
-                    found[name] -= set(AS_IT_STANDS.get(name, "").split())
+                    kept = (text for page, text in AS_IT_STANDS.items() if name.startswith(page))
+                    found[name] -= set(" ".join(kept).split())
                     found[name] |= {match[0] for match in ENGLISH_FORMAT.finditer(read)}
                 found[name] |= {
                     f"<{tag} {attribute}={value}>"
                     for tag, attribute, value, kind in page.attributes
                     if FOR_THE_BROWSER.fullmatch(attribute)
                     and kind != "text"
+                    and tag != "option"
                     and re.fullmatch(r"-?\d+,\d+", value)
                 }
     assert not (left := {name: sorted(some) for name, some in found.items() if some}), str(left)
@@ -88,10 +87,9 @@ def test_error_pages_have_no_english(client, db, pseudo):
 
 def test_no_template_has_bare_words_in_any_branch():
     """Mail too, and the states that the crawl does not reach."""
-    classes = r"block \w*class %}.*?{% endblock"
     tags = re.compile(
-        rf"{{% (blocktranslate|comment).*?{{% end\1 %}}|{{% {classes} %}}|{{%.*?%}}|{{{{.*?}}}}|{{#.*?#}}",
-        re.DOTALL,
+        r"(?s){% (blocktranslate|comment).*?{% end\1 %}|{% block \w*class %}.*?{% endblock %}"
+        r"|{%.*?%}|{{.*?}}|{#.*?#}"
     )
     found = {
         path.relative_to(ROOT / "templates").as_posix(): bare

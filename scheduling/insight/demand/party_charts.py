@@ -11,6 +11,7 @@ from scheduling.insight.demand.counting import class_names, classes, counts
 from scheduling.insight.demand.demand import Demand
 from scheduling.insight.demand.parties import Need
 from tinkerplan.broker.templatetags.shown import figure
+from tinkerplan.sentence_values import seeded
 
 SIZES = range(1, 10)
 LUGGAGE = (0, *range(1, 34, 4))
@@ -49,7 +50,8 @@ def bus_need(demand: Demand) -> Chart:
         Axis(_("Share of parties"), "%", 1),
         list(reasons.values()),
         [Series(pgettext("part of a whole", "Share"), shares)],
-        note=note % {"name": smallest.name, "seats": smallest.seats, "luggage": smallest.luggage},
+        note=note
+        % {"name": seeded(smallest.name), "seats": smallest.seats, "luggage": smallest.luggage},
     )
 
 

@@ -9,6 +9,7 @@ from carriers.drivers.models import Driver, Vehicle
 from carriers.models import Carrier
 from scheduling.portal.drivers.assigning import Change
 from scheduling.portal.drivers.wording import retired
+from tinkerplan.sentence_values import seeded
 
 TAKEN = _("You already have %(name)s.")
 TAKEN_BY_RETIRED = _("You already have %(name)s, retired. Open that entry to bring it back.")
@@ -59,7 +60,8 @@ class VehicleForm(forms.ModelForm):
         field: Any = self.fields["vehicle_type"]
         field.empty_label = _("Choose a type")
         field.label_from_instance = lambda size: (
-            _("%(name)s: %(seats)d passengers, %(luggage)d LU") % vars(size)
+            _("%(name)s: %(seats)d passengers, %(luggage)d LU")
+            % (vars(size) | {"name": seeded(size)})
         )
 
     def clean_plate(self) -> str:

@@ -24,6 +24,7 @@ from scheduling.plans.display import ShownDrive
 from scheduling.portal.drivers import wording
 from scheduling.portal.drivers.load import Load, peak_load
 from scheduling.portal.drivers.roster import Duty, duties_between
+from tinkerplan.sentence_values import seeded
 
 Member = TypeVar("Member", bound=Driver | Vehicle)
 
@@ -110,7 +111,7 @@ class Crew:
             [
                 Choice(
                     str(v.pk),
-                    f"{v} ({v.vehicle_type})",
+                    f"{v} ({seeded(v.vehicle_type)})",
                     self._against_vehicle(v),
                     v == self.vehicle,
                 )
