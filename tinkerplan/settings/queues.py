@@ -15,6 +15,8 @@ else:
     CELERY_BROKER_URL = REDIS_URL
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "global_keyprefix": REDIS_PREFIX,
+        # For sending only. Publishing wakes a worker for each firm, and would wait 6 s for each.
+        "max_retries": 0,
         "socket_connect_timeout": 2,
         "socket_timeout": 5,
         "socket_keepalive": True,
