@@ -2,12 +2,14 @@
 
 import gc
 import os
+import shutil
 import uuid
 
 import pytest
 from django.conf import settings
 
 from scheduling.plans import opening
+from tests.faults.servers import find_postgres
 from tests.fixtures import selection
 from tests.fixtures.browser import find_chromium, page, shared_chromium  # noqa: F401
 from tests.fixtures.database import django_db_setup  # noqa: F401
@@ -16,12 +18,14 @@ from tests.fixtures.system import drop_template, is_worker, migrated, system  # 
 
 NEEDS = {
     "browser": (find_chromium(), "Chromium: put it on PATH or set TEST_CHROMIUM"),
+    "own_servers": (find_postgres() and shutil.which("redis-server"), "initdb and redis-server"),
     "postgres": (os.environ.get("TEST_DATABASE_URL"), "PostgreSQL: set TEST_DATABASE_URL"),
     "redis": (os.environ.get("TEST_REDIS_URL"), "Redis: set TEST_REDIS_URL"),
 }
 MARKERS = [
     "both_databases: the database can change its outcome, so it runs on PostgreSQL",
     "first_start: its `system` has no database yet",
+    "own_servers: starts a PostgreSQL and a Redis (set on every test in tests/faults)",
     "slow: starts early, so that no worker is left alone with it at the end",
     "thorough: repeats what another test protects, so it runs only with --thorough",
 ]

@@ -3,6 +3,7 @@
 import asyncio
 import queue
 import threading
+from contextlib import contextmanager
 from email import message_from_bytes, policy
 
 import pytest
@@ -49,13 +50,22 @@ async def serve(mailbox, started):
     server.close()
 
 
-@pytest.fixture
-def smtp(settings):
+@contextmanager
+def mail_server():
+    """Gives its mailbox and its address."""
     mailbox, started = Mailbox(), queue.SimpleQueue()
     # The loop never runs in the test's thread, where Playwright may have one.
     thread = threading.Thread(target=asyncio.run, args=[serve(mailbox, started)], daemon=True)
     thread.start()
-    (settings.EMAIL_HOST, settings.EMAIL_PORT), stop = started.get(timeout=60)
-    yield mailbox
-    stop()
-    thread.join()
+    address, stop = started.get(timeout=60)
+    try:
+        yield mailbox, address
+    finally:
+        stop()
+        thread.join()
+
+
+@pytest.fixture
+def smtp(settings):
+    with mail_server() as (mailbox, (settings.EMAIL_HOST, settings.EMAIL_PORT)):
+        yield mailbox

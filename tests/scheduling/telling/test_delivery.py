@@ -106,6 +106,7 @@ def test_a_provider_that_hangs_holds_up_only_its_own(transactional_db, office, s
 
 
 @pytest.mark.postgres
+@pytest.mark.thorough
 def test_two_workers_send_each_message_once(transactional_db, office, smtp, twilio):
     many = [customer(sms=True) for _ in range(6)]
     publish(dict.fromkeys(many, -10))
@@ -132,6 +133,7 @@ deliver_due()
 """
 
 
+@pytest.mark.thorough
 def test_killing_the_worker_mid_batch_loses_no_message(transactional_db, office, smtp, settings):
     many = [customer() for _ in range(4)]
     publish(dict.fromkeys(many, -10))
