@@ -1,0 +1,1 @@
+"""Feeds the readers of files with seeded mutations. See docs/testing.md."""
