@@ -43,7 +43,11 @@ QUEUES = {
         "bookings.importing.tasks.sweep",
         "scheduling.insight.studies.tasks.sweep",
     ],
-    "studies": ["scheduling.insight.studies.tasks.work", "scheduling.insight.results.tasks.digest"],
+    "studies": [
+        "scheduling.insight.studies.tasks.work",
+        "scheduling.insight.results.tasks.digest",
+        "scheduling.privacy.tasks.erase_old",
+    ],
 }
 CELERY_TASK_QUEUES = {queue: {"exchange": queue, "routing_key": queue} for queue in QUEUES}
 CELERY_TASK_ROUTES = {task: {"queue": queue} for queue, tasks in QUEUES.items() for task in tasks}
@@ -73,6 +77,11 @@ CELERY_BEAT_SCHEDULE = {
         "task": "scheduling.insight.results.tasks.digest",
         "schedule": 600,
         "options": {"expires": 1200},
+    },
+    "erase": {
+        "task": "scheduling.privacy.tasks.erase_old",
+        "schedule": 900,
+        "options": {"expires": 1800},
     },
     "tidy": {"task": "scheduling.setup.tasks.tidy", "schedule": 3600, "options": {"expires": 3600}},
 }
