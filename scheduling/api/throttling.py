@@ -7,7 +7,6 @@ from typing import Any
 
 from django.conf import settings
 from django.core.cache import caches
-from redis import RedisError
 from rest_framework.request import Request
 from rest_framework.throttling import SimpleRateThrottle
 
@@ -35,7 +34,8 @@ class MinuteThrottle(SimpleRateThrottle):
         if self.rate and settings.REDIS_URL and time.monotonic() >= self.redis_rests_until:
             try:
                 return self.allow_in_redis(self.get_cache_key(request, view))
-            except RedisError as error:
+            except Exception as error:
+                # Whatever is wrong with Redis, bookings must still come in.
                 MinuteThrottle.redis_rests_until = time.monotonic() + REST_SECONDS
                 logger.warning("Requests are counted without Redis: %s", error)
         with COUNTING:

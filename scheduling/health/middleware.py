@@ -4,12 +4,16 @@ They are answered ahead of all else: a container asks by plain http under any ho
 middleware further on needs the database.
 """
 
+import logging
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
+from django.utils.log import log_response
 
 from scheduling.health.report import report
+
+logger = logging.getLogger(__name__)
 
 View = Callable[[HttpRequest], HttpResponse]
 HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
@@ -28,9 +32,14 @@ def health_routes(get_response: View) -> View:
 
 def _health() -> HttpResponse:
     found, now = report(), timezone.now()
-    ok = all(part.state == "ok" for part in found.values())
+    bad = ", ".join(f"{name} {state}" for name, (state, _) in found.items() if state != "ok")
     parts = {
         name: {"state": state} | ({"age_seconds": round((now - at).total_seconds())} if at else {})
         for name, (state, at) in found.items()
     }
-    return JsonResponse({"ok": ok, "parts": parts}, status=200 if ok else 503, headers=HEADERS)
+    body = {"ok": not bad, "parts": parts}
+    response = JsonResponse(body, status=503 if bad else 200, headers=HEADERS)
+    if bad:
+        # In place of Django's own line, which would not say what is wrong.
+        log_response("Not healthy: %s.", bad, response=response, logger=logger, level="warning")
+    return response

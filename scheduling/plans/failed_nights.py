@@ -1,6 +1,6 @@
 """Telling planners by e-mail, at once, that the nightly run went wrong."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.urls import reverse
 
@@ -28,7 +28,7 @@ def post_failed_nights() -> None:
 
 def is_made_good(run: Run) -> bool:
     """Whether the day has been published since, or planned again in a way that does as well."""
-    if Plan.objects.filter(day=run.day, published_at__gt=run.finished_at).exists():
+    if Plan.objects.filter(day=run.day, published_at__gt=_end(run)).exists():
         return True
     if run.publish and run.status == RunStatus.FAILED:
         # Nobody is used to publishing here, so a new draft is not enough.
@@ -45,7 +45,13 @@ def _cause(run: Run) -> str:
     # A run that ends by itself, even badly, has got to 100%.
     if run.attempt >= MOST_ATTEMPTS and run.progress < 100:
         return "gave up"
-    return "not published" if run.publish and plan and not plan.published_at else "failed"
+    if run.publish and plan and not (plan.published_at and plan.published_at <= _end(run)):
+        return "not published"
+    return "failed"
+
+
+def _end(run: Run) -> datetime:
+    return run.finished_at or run.heartbeat_at
 
 
 def _facts(run: Run, cause: str) -> dict[str, object]:

@@ -24,7 +24,8 @@ METHODS = {"GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"}
 class PrivateFormatter(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
         # Not the inherited way, which would use a traceback that another handler has formatted.
-        line = f"{self.formatTime(record)} {record.levelname} {record.name}: {_message(record)}"
+        message = " ".join(_message(record).split())
+        line = f"{self.formatTime(record)} {record.levelname} {record.name}: {message}"
         if hasattr(request := getattr(record, "request", None), "META"):
             line += f" ({named(request)})"
         error = record.exc_info[1] if record.exc_info else None
@@ -42,6 +43,8 @@ def named(request: Any) -> str:
 
 
 def _message(record: logging.LogRecord) -> str:
+    if record.name == "django.request":
+        return f"Status {getattr(record, 'status_code', LEFT_OUT)}"
     master = (record.name, record.module) == GUNICORNS_MASTER
     if not isinstance(record.msg, str) or not (master or _is_literal(record.msg)):
         return f"{LEFT_OUT} at {record.pathname}:{record.lineno}"
@@ -75,7 +78,7 @@ def _shown(value: object, trusted: bool) -> str:
     if hasattr(value, "_meta") and hasattr(value, "pk"):
         return f"{type(value).__name__} {value.pk}"
     if isinstance(value, int) or (trusted and isinstance(value, str | float | date)):
-        return " ".join(str(value).split())
+        return str(value)
     return LEFT_OUT
 
 

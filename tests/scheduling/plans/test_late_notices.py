@@ -50,10 +50,12 @@ def test_the_sweep_tells_active_planners_and_administrators_once(server, setting
         sweep()
         time_machine.shift(timedelta(hours=12))
 
-    assert server.recipients == BOTH
-    message = server.messages[0]
-    assert message["Subject"] == "Tinkerplan: Wed 12 Mar is not published yet"
-    body = message.get_content()
+    # Each also hears that the night failed.
+    assert server.recipients == sorted(BOTH * 2)
+    subject = "Tinkerplan: Wed 12 Mar is not published yet"
+    late = [message for message in server.messages if message["Subject"] == subject]
+    assert sorted(message["To"] for message in late) == BOTH
+    body = late[0].get_content()
     for part in ["by Tue 11 Mar 16:00", "run failed", f"https://plan.example.com/days/{DAY}/"]:
         assert part in body
     assert "Anna" not in body

@@ -8,6 +8,7 @@ from contextlib import closing
 import psutil
 import pytest
 import redis
+import urllib3
 from kombu import Connection
 
 from scheduling.setup.launch import queue
@@ -46,6 +47,8 @@ def test_a_missed_night_is_made_up_once_and_ctrl_c_leaves_nothing(system):
     system.wait_until(lambda: system.sql(RUNS) == [("nightly", "done")])
     # Only beat sends the task that clears old sessions.
     system.wait_until(lambda: not system.sql("SELECT * FROM django_session"))
+    # Each worker and beat has a pulse, and the night is planned.
+    system.wait_until(lambda: urllib3.request("GET", f"{system.url}/health/").status == 200)
     plans = system.sql(PLANS)
     assert system.sql("SELECT status, warning FROM plans_plan") == [("draft", "")]
     assert len(system.processes()) >= 6

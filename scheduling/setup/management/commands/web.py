@@ -23,9 +23,9 @@ class Command(BaseCommand):
         parser.add_argument(
             "--workers",
             type=int,
-            default=min(8, max(2, cores())),
+            default=min(8, 2 * cores()),
             metavar="N",
-            help=f"processes, of {THREADS} threads each; by default one a core, from 2 to 8",
+            help=f"processes, of {THREADS} threads each; by default two a core, from 2 to 8",
         )
         parser.add_argument(
             "--local",
