@@ -57,5 +57,6 @@ def path_for(user: User) -> str:
 
 
 def path_in_mail(number: int, to: str) -> str | None:
+    """The token names the stored stamp, so a link that has ended meanwhile stays ended."""
     user = User.objects.filter(invitation=number).first()
-    return path_for(user) if user and open_invitation(user) else None
+    return path_for(user) if user else None

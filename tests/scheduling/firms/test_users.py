@@ -76,7 +76,8 @@ def test_changing_a_password_does_not_undo_a_deactivation(office, monkeypatch):
     user = office.member()
     monkeypatch.setattr(PasswordChangeForm, "clean", lambda form: user.deactivate())
     session, new = session_of(user), dict.fromkeys(["new_password1", "new_password2"], PHRASE)
-    assert session.post(reverse("accounts:password"), {"old_password": OLD, **new}).url == "/"
+    changed = session.post(reverse("accounts:password"), {"old_password": OLD, **new})
+    assert changed.url == reverse("accounts:account")
     assert not User.objects.get(pk=user.pk).is_active
 
 
