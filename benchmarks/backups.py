@@ -74,8 +74,10 @@ def line(server: str, bookings: int, a_day: int) -> str:
             step(home, empty, "restore", second, "--moving"),
         ]
         rows = counts(first)
-        if counts(second) != rows | {"accounts_auditentry": rows["accounts_auditentry"] + 1}:
-            raise SystemExit("Rows were lost on the way.")
+        # A restore adds one entry to the audit trail.
+        expected = rows | {"accounts_auditentry": rows["accounts_auditentry"] + 1}
+        if differing := sorted(counts(second).items() ^ expected.items()):
+            raise SystemExit(f"These counts changed on the way: {differing}")
         sizes = rows["bookings_booking"], sum(rows.values()), round(first.stat().st_size / 1e6)
     return f"| {' | '.join([*(f'{size:,}' for size in sizes), *steps])} |"
 

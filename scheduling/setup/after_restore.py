@@ -15,7 +15,7 @@ from tinkerplan.outbox.models import Message, Status
 
 def settle(made_at: str, *, moving: bool) -> list[str]:
     """What was done, in words. When `moving`, nothing has happened since the backup."""
-    audit.record(None, "restored", Broker.load(), backup_of=made_at)
+    audit.record(None, "restored", Broker(pk=1), backup_of=made_at)
     notes = _end_runs()
     if not moving:
         # Also those who have logged out since, or whose laptop was stolen.

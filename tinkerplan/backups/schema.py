@@ -32,7 +32,7 @@ def models_after(migrations: Collection[Migration]) -> Models:
     nodes = [node for node in loader.graph.nodes if node in migrations]
     if len(nodes) == len(loader.graph.nodes):
         return current_models()
-    return _by_table(loader.project_state(nodes).apps) if nodes else {}  # type: ignore[arg-type]
+    return _by_table(loader.project_state(nodes).apps) if nodes else {}
 
 
 def current_models() -> Models:

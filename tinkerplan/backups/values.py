@@ -35,8 +35,8 @@ TO_DATABASE: dict[str, Conversions] = {
 
 def fields_of(model: type[Model]) -> dict[str, Field]:
     """By column."""
-    fields = model._meta.local_concrete_fields  # type: ignore[attr-defined]
-    return {field.column: field for field in fields if not field.generated}
+    fields = model._meta.local_concrete_fields
+    return {str(field.column): field for field in fields if not field.generated}
 
 
 def kind_of(field: Any) -> str:
