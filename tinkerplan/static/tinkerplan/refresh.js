@@ -1,5 +1,7 @@
 // Keeps the element with `data-refresh` up to date: on coming back to the page, and every so many
 // seconds if it gives a number. Without a connection it keeps what it has, and shows #not-refreshed.
+import { holdFocus } from "./focus.js";
+
 const region = document.querySelector("[data-refresh]");
 const warning = document.getElementById("not-refreshed");
 const PATIENCE_MS = 15000;
@@ -22,14 +24,11 @@ async function refresh() {
   }
 }
 
-const controls = () => [...region.querySelectorAll("a, button")];
-const name = (control) => `${control.getAttribute("href")} ${control.textContent}`;
-
 function show(fresh) {
   if (fresh.innerHTML === region.innerHTML) return;
-  const focused = controls().find((control) => control === document.activeElement);
+  const giveBack = holdFocus();
   region.replaceChildren(...fresh.childNodes);
-  if (focused) controls().find((control) => name(control) === name(focused))?.focus({ preventScroll: true });
+  giveBack();
 }
 
 document.addEventListener("visibilitychange", refresh);
