@@ -10,11 +10,12 @@ from datetime import date, datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
-from django.db.models import Count, Max
+from django.db.models import Count, Max, QuerySet
 from django.utils import timezone
 
 from scheduling.plans.drive_digests import Digests, digests_of, keep_digests
 from scheduling.plans.models import Answer, Drive, Plan, Policy
+from tinkerplan.queries import Among
 
 
 class AnswerState(StrEnum):
@@ -114,6 +115,12 @@ def declined_bookings(day: date) -> list[tuple[str, str]]:
     names = "drive__stops__pickups__booking__reference", "drive__carrier__name", "accepted"
     last = {(reference, firm): accepted for reference, firm, accepted in rows.values_list(*names)}
     return sorted(pair for pair, accepted in last.items() if not accepted)
+
+
+def given_in(**plans: object) -> QuerySet[Answer]:
+    """The answers to the versions that pass this filter, such as those of a month."""
+    drives = Drive.objects.filter(Among("plan", Plan.objects.filter(**plans)))
+    return Answer.objects.filter(Among("drive", drives))
 
 
 def answers_stamp(day: date) -> str:

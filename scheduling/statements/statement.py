@@ -15,6 +15,7 @@ from scheduling.statements.lines import ZERO, Line, total_of
 from scheduling.statements.models import ClosedMonth, Correction, Kind
 from scheduling.statements.months import last_day, month_name, month_of
 from scheduling.statements.reckoning.amounts import is_ordinary
+from scheduling.statements.reckoning.keeping import kept_drive_lines
 from scheduling.statements.reckoning.ruling import drive_lines
 from tinkerplan.languages import in_english
 
@@ -110,9 +111,12 @@ class Month:
         return blake2b("\n".join(figures).encode(), digest_size=16).hexdigest()
 
 
-def statements_for(month: date) -> Month:
+def statements_for(month: date, *, kept: bool = False) -> Month:
+    """With `kept`, days that have not changed are not worked out again."""
     closed = ClosedMonth.objects.filter(month=month).first()
-    lines = drive_lines(month, last_day(month)) + _adjustments(month)
+    lines = (kept_drive_lines if kept else drive_lines)(month, last_day(month)) + _adjustments(
+        month
+    )
     firms: dict[int, Statement] = defaultdict(Statement)
     if closed:
         frozen = [Line(*row) for row in closed.lines.values_list(*Line._fields)]

@@ -19,6 +19,9 @@ from scheduling.statements.statement import Month, statements_for
 from scheduling.statements.watching import changed_months
 from tinkerplan.accounts.access import UserRequest, for_planners
 
+# A longer statement comes with the lines of only the day that is asked for.
+MOST_SENT_WHOLE = 300
+
 
 @for_own_firm
 @require_safe
@@ -40,7 +43,7 @@ def firm(
 @require_safe
 @never_cache
 def overview(request: UserRequest, month: date | None = None, suffix: str = "") -> HttpResponse:
-    found = statements_for(month or this_month())
+    found = statements_for(month or this_month(), kept=not suffix)
     if suffix:
         return download(found, None, suffix)
     everything = found.together()
@@ -65,7 +68,7 @@ def overview(request: UserRequest, month: date | None = None, suffix: str = "") 
 def _statement(
     request: UserRequest, carrier: Carrier, month: date | None, suffix: str, planner: bool
 ) -> HttpResponse:
-    found = statements_for(month or this_month())
+    found = statements_for(month or this_month(), kept=not suffix)
     if suffix:
         return download(found, carrier, suffix)
     statement = found.of(carrier.pk)
@@ -76,6 +79,8 @@ def _statement(
         "parts": statement.parts(),
         "terms": Terms.current(),
         "planner": planner,
+        "opened": (opened := request.GET.get("day", "")),
+        "by_day": len(statement.lines) > MOST_SENT_WHOLE and opened != "all",
     }
     return render(request, "statements/statement.html", context)
 

@@ -5,7 +5,8 @@ from datetime import date
 from django.db.models import Count, Max
 
 from bookings.models import Booking
-from scheduling.plans.models import Answer, Plan
+from scheduling.plans.answers import given_in
+from scheduling.plans.models import Plan
 from scheduling.statements.models import ClosedMonth, Settlement
 from scheduling.statements.months import last_day
 from scheduling.statements.reckoning.cancellations import published_bookings
@@ -21,7 +22,7 @@ def stamp(month: date) -> str:
     days = with_neighbours(month, last_day(month))
     found = [
         Plan.objects.filter(day__range=days).aggregate(count=Count("published_at")),
-        Answer.objects.filter(drive__plan__day__range=days).aggregate(count=Count("pk")),
+        given_in(day__range=days).aggregate(count=Count("pk")),
         Booking.objects.filter(pk__in=published_bookings(*days)).aggregate(last=Max("changed_at")),
         TripEvent.objects.filter(day__range=days).aggregate(count=Count("pk"), last=Max("pk")),
         Settlement.objects.filter(day__range=days).aggregate(

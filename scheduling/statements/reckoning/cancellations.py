@@ -8,6 +8,7 @@ from datetime import date, datetime
 from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 
 from bookings.models import Booking, BookingStatus
 from scheduling.plans.models import Placement
@@ -45,7 +46,7 @@ def add_cancellations(jobs: list[Job], first: date, last: date) -> None:
     today = {pk: Today(*row) for pk, *row in changed.values_list("pk", *Today._fields)}
     histories: dict[int, History] = defaultdict(list)
     for order, time, changes in AuditEntry.objects.filter(
-        Q(subject_id__in=changed.values("pk")) | Q(subject_id__in=changed.values("lead")),
+        subject_id__in=changed.values_list(Coalesce("lead", "pk")),
         subject_type=Booking._meta.label_lower,
         detail__has_key="changes",
     ).values_list("subject_id", "time", "detail__changes"):

@@ -18,6 +18,7 @@ from scheduling.statements.reckoning.evidence import (
     cases_of,
     other_attempt,
 )
+from scheduling.statements.reckoning.jobs import Job
 from scheduling.statements.reckoning.versions import published_jobs
 from scheduling.statements.reckoning.withdrawals import lost_at, taken_away
 from tinkerplan.languages import in_english
@@ -28,16 +29,23 @@ def with_neighbours(first: date, last: date) -> tuple[date, date]:
     return first - timedelta(days=1), last + timedelta(days=1)
 
 
-@in_english()
 def drive_lines(first: date, last: date) -> list[Line]:
     """Of all firms, because who is paid for a drive that changed hands depends on both."""
-    days = with_neighbours(first, last)
-    jobs = published_jobs(*days)
-    happenings.add_events(jobs, *days)
-    add_cancellations(jobs, *days)
-    happenings.add_settlements(jobs, *days)
+    lines = lines_of(jobs_between(*with_neighbours(first, last)), timezone.now())
+    return [each for each in lines if each.day and first <= each.day <= last]
 
-    now, paid, held = timezone.now(), Claims(), Claims()
+
+def jobs_between(first: date, last: date) -> list[Job]:
+    jobs = published_jobs(first, last)
+    happenings.add_events(jobs, first, last)
+    add_cancellations(jobs, first, last)
+    happenings.add_settlements(jobs, first, last)
+    return jobs
+
+
+@in_english()
+def lines_of(jobs: list[Job], now: datetime) -> list[Line]:
+    paid, held = Claims(), Claims()
     lines, lost = [], []
     for case in sorted(cases_of(jobs), key=strongest_first):
         if _lost(case):
@@ -49,8 +57,7 @@ def drive_lines(first: date, last: date) -> list[Line]:
     # The last first: a drive that took in another's work gets the fee for both.
     lost.sort(key=lost_at, reverse=True)
     lines += [taken_away(case, held, paid) for case in lost]
-    own = [each for each in lines if each.day and first <= each.day <= last]
-    return sorted(own, key=lambda each: (each.day, each.leaves, each.number))
+    return sorted(lines, key=lambda each: (each.day, each.leaves, each.number))
 
 
 def _lost(case: Case) -> bool:

@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q
 
+from scheduling.plans.answers import given_in
 from scheduling.plans.drive_digests import Digests, digests_of, keep_digests
-from scheduling.plans.models import Answer, Drive, Placement, Plan
+from scheduling.plans.models import Drive, Placement, Plan
 from scheduling.statements.models import Terms
 from scheduling.statements.reckoning.jobs import Form, Job, Party, Word
 from scheduling.statements.reckoning.moments import as_text, from_text
@@ -29,9 +30,9 @@ class Version(NamedTuple):
 def published_jobs(first: date, last: date) -> list[Job]:
     terms = [Terms(), *Terms.objects.all()]
     answers = defaultdict(list)
-    for plan, number, accepted, at in Answer.objects.filter(
-        drive__plan__day__range=(first, last)
-    ).values_list("drive__plan", "drive__number", "accepted", as_text("given_at")):
+    for plan, number, accepted, at in given_in(day__range=(first, last)).values_list(
+        "drive__plan", "drive__number", "accepted", as_text("given_at")
+    ):
         answers[plan, number].append(Word(accepted, from_text(at)))
     return [
         job

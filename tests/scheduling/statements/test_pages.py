@@ -10,6 +10,7 @@ from django.urls import reverse
 from openpyxl import load_workbook
 
 from scheduling.statements.models import ClosedMonth, Correction, Settlement, Terms
+from scheduling.statements.reckoning import keeping
 from scheduling.statements.statement import statements_for
 from scheduling.trips.models import TripEvent
 from tests.factories import make_booking, make_carrier
@@ -82,8 +83,27 @@ def test_what_needs_a_look_comes_first_and_the_rest_is_folded_by_day(story):
         "Drives as planned .* 2 drives €100.00 .* Subtotal €100.00 Total for March 2031 €167.50",
         text(page),
     )
-    (folded,) = re.findall("<details>.*?</details>", page.text, re.DOTALL)
+    (folded,) = re.findall('<details id="driven.*?</details>', page.text, re.DOTALL)
     assert re.findall(r"Drive (\d)", folded) == ["3", "4"]
+
+
+def test_days_that_are_kept_follow_every_change(story, monkeypatch):
+    monkeypatch.setattr(keeping, "FEWEST_LINES_KEPT", 0)
+    monkeypatch.setattr(keeping, "_kept", {})
+    steps = "publish A1=X A2=Y A3=Z; accept 1 2; cancel Y; publish A1=X B3=Z; at 08:30; at 09:01"
+    for step in f"{steps}; record A1 no_show X; settle B3 not_driven".split(";"):
+        story.tell(step)
+        assert statements_for(MONTH, kept=True).firms == statements_for(MONTH).firms, step
+    monkeypatch.setattr(keeping, "jobs_between", None)
+    assert statements_for(MONTH, kept=True).firms
+
+
+def test_a_long_statement_has_the_lines_of_the_day_that_is_asked_for(story, monkeypatch):
+    monkeypatch.setattr("scheduling.statements.views.MOST_SENT_WHOLE", 0)
+    story.tell("publish A1=X; accept 1; at 23:00")
+    firm = client_for("carrier", story.firms["A"])
+    shown = ["Drive 1" in text(firm.get(url("mine"), {"day": day})) for day in ("", DAY, "all")]
+    assert shown == [False, True, True]
 
 
 def test_settling_and_correcting_refuse_what_cannot_be_and_keep_what_was_typed(story):
