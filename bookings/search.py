@@ -5,13 +5,14 @@ import unicodedata
 from typing import Any
 
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.models import BooleanField, F, Func, OuterRef, Q, Subquery, TextField
+from django.db.models import F, Func, OuterRef, Q, Subquery, TextField
 from django.db.models.lookups import Contains
 from django.db.models.sql.compiler import SQLCompiler
 
 from bookings.models import Flight
 from bookings.orders import tidy_flight
 from tinkerplan.geo.locate import tidy_postcode
+from tinkerplan.queries import Among
 
 DETAILS = ("reference", "email", "untimed_flight", "name", "address", "postcode", "city")
 PHONE = re.compile(r"[0-9+()\s./\u2010-\u2015-]+")
@@ -60,20 +61,6 @@ class Details(Func):
         return f"(CASE WHEN {size} = length({text}) THEN lower({text}) ELSE {slow} END)", []
 
 
-class OnFlights(Func):
-    """Whether a booking's flight is one of these, in a form that an index can serve in an OR."""
-
-    template, arg_joiner = "%(expressions)s", " IN "
-
-    def __init__(self, which: Q) -> None:
-        flights = Flight.objects.filter(which).order_by().values("pk")
-        super().__init__(F("flight"), Subquery(flights), output_field=BooleanField())
-
-    def as_postgresql(self, compiler: SQLCompiler, connection: Any, **_: Any) -> Any:
-        template = "%(expressions)s)"
-        return self.as_sql(compiler, connection, template=template, arg_joiner=" = ANY(ARRAY")
-
-
 def matching(text: str) -> Q:
     """Bookings that have every word somewhere in their details, or this flight or phone number."""
     text = INVISIBLE.sub("", text)
@@ -81,7 +68,7 @@ def matching(text: str) -> Q:
     found = Q(*map(_with_word, words))
     if len(words) > 1:
         number = tidy_flight(text)
-        found |= Q(OnFlights(Q(number=number))) | _on_untimed_flight(number)
+        found |= _on_flights(Q(number=number)) | _on_untimed_flight(number)
     if PHONE.fullmatch(text):
         # Numbers are stored with a country code, in place of the zero that people dial.
         digits = re.sub(r"\D", "", HOME_ZERO.sub(r"\1", text)).lstrip("0")
@@ -99,7 +86,7 @@ def _with_word(word: str) -> Q:
     if number != word.upper():
         found, flights = found | _on_untimed_flight(number), flights | Q(number=number)
     if len(word) >= SHORTEST_INDEXED:
-        return found | Q(OnFlights(flights))
+        return found | _on_flights(flights)
     # Too many flights have so little in their number to list them all.
     own = Flight.objects.filter(pk=OuterRef("flight")).order_by().values("number")
     return found | Q(Contains(Subquery(own), word.upper()))
@@ -107,6 +94,10 @@ def _with_word(word: str) -> Q:
 
 def _in_details(word: str) -> Q:
     return Q(Contains(Details(), plain(word)))
+
+
+def _on_flights(which: Q) -> Q:
+    return Q(Among("flight", Flight.objects.filter(which)))
 
 
 def _on_untimed_flight(number: str) -> Q:

@@ -20,3 +20,7 @@ application = get_wsgi_application()
 # in a few by a tenth of a second.
 get_resolver().check()
 gc.freeze()
+# A busy day's page makes tens of thousands of objects, and by default 700 start a collection.
+gc.set_threshold(50_000)
+# After each query a thread waits this long for one that computes. By default that is 5 ms.
+sys.setswitchinterval(0.0005)

@@ -100,6 +100,14 @@ class Booking(models.Model):
 
     class Meta:
         ordering = ["airport_time", "reference"]
+        indexes = [
+            # Statements look for the few that are no longer as they were booked.
+            models.Index(
+                fields=["id"],
+                condition=models.Q(revision__gt=1) | models.Q(status=BookingStatus.CANCELLED),
+                name="booking_revised",
+            )
+        ]
         constraints = [
             one_of("booking", "status", BookingStatus),
             one_of("booking", "direction", Direction),

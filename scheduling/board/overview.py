@@ -9,9 +9,9 @@ from django.db.models.functions import TruncDate
 from django.utils import timezone
 
 from bookings.models import Booking, BookingStatus
-from scheduling.plans.answers import declined_numbers
+from scheduling.plans.answers import declined_numbers, given_in
 from scheduling.plans.changes import changes_since
-from scheduling.plans.models import Answer, Drive, Placement, Plan, PlanStatus, Run
+from scheduling.plans.models import Drive, Placement, Plan, PlanStatus, Run
 from scheduling.plans.shortages import shortages_of
 from tinkerplan.broker.clock import broker_zone, moment
 
@@ -89,7 +89,7 @@ def day_states(start: date, end: date) -> list[DayState]:
         # Comparing reads the whole day, and nothing can be done about days gone by.
         if plan.day >= timezone.localdate():
             states[plan.day].out_of_date = bool(changes_since(plan))
-    refused = Answer.objects.filter(accepted=False, drive__plan__day__in=days)
+    refused = given_in(day__in=days).filter(accepted=False)
     with_declines = set(refused.values_list("drive__plan__day", flat=True))
     for state in states.values():
         if state.published and state.day >= timezone.localdate():

@@ -21,7 +21,7 @@ from tinkerplan.accounts.access import UserRequest, for_staff
 from tinkerplan.broker.day_choice import chosen_day, day_context
 from tinkerplan.broker.templatetags.shown import clock
 
-MOST_ELSEWHERE, PAGE = 10, 100
+MOST_ELSEWHERE, PAGE = 10, 50
 
 
 class SearchForm(forms.Form):
@@ -60,7 +60,7 @@ def day(request: UserRequest, day: date) -> HttpResponse:
         "with_taxis": list(zip(listed, taxis(listed), strict=True)),
         "total": len(rows),
         "differing": len(differing),
-        "differing_after": count_to_be_told(day + timedelta(days=1)),
+        "differing_after": 0 if text else count_to_be_told(day + timedelta(days=1)),
         "only_differing": only_differing,
         "published": Plan.objects.filter(day=day, status=PlanStatus.PUBLISHED).exists(),
         "most_elsewhere": MOST_ELSEWHERE,

@@ -1,7 +1,9 @@
 """How many vehicles of a fleet are on the road, over time."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 
 from scheduling.engine.arrays import EPS
 
@@ -12,11 +14,14 @@ class Occupancy:
     """A vehicle that is back at the depot can leave again at once."""
 
     def __init__(self, spans: Iterable[Span] = ()) -> None:
+        changes = defaultdict(int, {float("-inf"): 0})
+        for start, end in spans:
+            if start < end:
+                changes[start] += 1
+                changes[end] -= 1
         # `_levels[n]` holds from `_times[n]` until the next time.
-        self._times = [float("-inf")]
-        self._levels = [0]
-        for span in spans:
-            self.add(*span)
+        self._times = sorted(changes)
+        self._levels = list(accumulate(map(changes.__getitem__, self._times)))
 
     def add(self, start: float, end: float, vehicles: int = 1) -> None:
         if start < end:

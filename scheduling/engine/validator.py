@@ -155,6 +155,8 @@ def fleet_counts(
         if count == math.inf:
             continue
         spans = {n: (d.leaves + ROUNDING, d.returns) for n, d in drives.items() if d.fleet == fleet}
+        if all(n in excused for n in spans):
+            continue
         out = Occupancy([*fleets.busy[fleet], *spans.values()])
         # A drive that is back as a limit begins may have been rounded past it.
         limits = [(start + ROUNDING, end, left) for start, end, left in fleets.limits[fleet]]

@@ -14,7 +14,7 @@ from django.db.models import F, Q, QuerySet
 
 from bookings.models import Booking, BookingStatus
 from scheduling.engine import problem as engine
-from scheduling.plans.models import LIVE, Placement, Plan, PlanStatus, Policy
+from scheduling.plans.models import LIVE, Drive, Placement, Plan, PlanStatus, Policy
 from tinkerplan.broker.clock import broker_zone, moment
 
 
@@ -109,10 +109,16 @@ def current_placements(
     A booking that moved to another day can be in two plans. The one made for its new time wins.
     """
     times = {booking.pk: booking.airport_time for booking in bookings}
-    placements = (
-        Placement.objects.filter(booking__in=times, plan__status=status)
-        .select_related("plan", "dropoff", "pickup__drive__carrier", "pickup__drive__vehicle_type")
-        .defer("plan__problem", "plan__solution")
+    found = Placement.objects.filter(booking__in=times, plan__status=status)
+    placements = list(found.select_related("dropoff", "pickup"))
+    # Many share these, and making them for each row would take half of the time.
+    plans = Plan.objects.defer("problem", "solution").in_bulk({p.plan_id for p in placements})
+    drives = Drive.objects.select_related("carrier", "vehicle_type").in_bulk(
+        {p.pickup.drive_id for p in placements if p.pickup}
     )
+    for placement in placements:
+        placement.plan = plans[placement.plan_id]
+        if placement.pickup:
+            placement.pickup.drive = drives[placement.pickup.drive_id]
     ranked = sorted(placements, key=lambda p: (p.airport_time == times[p.booking_id], p.plan_id))
     return {placement.booking_id: placement for placement in ranked}

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
@@ -105,7 +106,13 @@ def _on_the_road(day: date, zone: ZoneInfo) -> Busy:
     for neighbour in (day - timedelta(1), day + timedelta(1)):
         for fleet, found in vehicles_out(neighbour).items():
             spans[fleet] += found
-    return {fleet: tuple(as_spans(found, zone)) for fleet, found in spans.items()}
+    return {fleet: _kept_spans(tuple(found), zone) for fleet, found in spans.items()}
+
+
+# Each look at the board asks for the same ones.
+@lru_cache(256)
+def _kept_spans(stamps: tuple[tuple[float, float], ...], zone: ZoneInfo) -> tuple[engine.Span, ...]:
+    return tuple(as_spans(stamps, zone))
 
 
 def vehicles_out(day: date) -> dict[tuple[int, int], Stamps]:

@@ -42,7 +42,8 @@ def one_day(carrier: Carrier, day: date) -> FirmDay:
 def several_days(carrier: Carrier, days: list[date]) -> list[FirmDay]:
     """Each drive once, under the day of its plan."""
     drives = published_drives(carrier).filter(plan__day__in=days).order_by("leaves_depot", "id")
-    offers, withdrawals = offers_of(carrier, drives), list(withdrawals_on(carrier, *days))
+    offers = offers_of(carrier, drives, with_trips=False)
+    withdrawals = list(withdrawals_on(carrier, *days))
     return [
         FirmDay(
             day,

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from django.db.models import Q, QuerySet
@@ -56,6 +57,7 @@ def near(first: date, last: date | None = None) -> Q:
     return since & Q(plan__day__lte=last + FURTHEST_FROM_ITS_DAY) if last else since
 
 
+@lru_cache(64)
 def _hours(day: date, zone: ZoneInfo) -> tuple[datetime, datetime]:
     return moment(day, zone), moment(day + timedelta(days=1), zone)
 

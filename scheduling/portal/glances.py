@@ -7,12 +7,13 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
+from django.db.models import Prefetch
 from django.utils import timezone
 
 from bookings.models import BookingStatus
 from carriers.models import Carrier
 from scheduling.plans.answers import AnswerState, answers_for
-from scheduling.plans.models import Placement
+from scheduling.plans.models import Placement, Plan
 from scheduling.portal.drives import drives_on, is_on, withdrawals_on
 from scheduling.portal.marks import version_marks
 from scheduling.portal.totals import Totals, totals_of
@@ -43,8 +44,8 @@ class Glance:
 
 def glances_at(carrier: Carrier, days: Collection[date]) -> dict[date, Glance]:
     """In the order of the calendar."""
-    found = drives_on(carrier, *days).select_related("plan")
-    drives = list(found.defer("plan__problem", "plan__solution"))
+    plans = Prefetch("plan", Plan.objects.defer("problem", "solution"))
+    drives = list(drives_on(carrier, *days).prefetch_related(plans))
     answers = {plan.pk: answers_for(plan) for plan in {drive.plan for drive in drives}}
     states = {drive: answers[drive.plan_id][drive.number].state for drive in drives}
     declined = {drive for drive in drives if states[drive] == AnswerState.DECLINED}

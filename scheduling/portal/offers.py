@@ -85,10 +85,11 @@ def anchor(day: date, number: int) -> str:
     return f"drive-{day}-{number}"
 
 
-def offers_of(carrier: Carrier, drives: QuerySet[Drive]) -> list[Offer]:
+def offers_of(carrier: Carrier, drives: QuerySet[Drive], *, with_trips: bool = True) -> list[Offer]:
     found, now = firm_drives(drives), timezone.now()
     shown, marks = [each.shown for each in found], marks_for(carrier, found)
-    crews, trips = crews_by_drive(carrier, shown), trips_by_drive(carrier, shown)
+    crews = crews_by_drive(carrier, shown)
+    trips = trips_by_drive(carrier, shown) if with_trips else {}
     return [
         Offer(
             **vars(each),

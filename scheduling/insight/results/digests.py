@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 from hashlib import blake2b
 from math import inf
+from random import sample
 from time import monotonic
 from typing import NamedTuple
 
@@ -68,11 +69,16 @@ def read(period: Period, parts: Collection[Part], seconds: float) -> Reading:
 
 
 def catch_up(seconds: float) -> None:
-    """All days that are not sealed, the latest first, for about this long."""
+    """For about this long: the latest days, those without a digest, and some of the others."""
     deadline = monotonic() + seconds
     sealed = Digest.objects.filter(sealed=True).values("day")
     plans = Plan.objects.filter(status=PlanStatus.PUBLISHED).exclude(day__in=sealed)
     days = list(plans.order_by("-day").values_list("day", flat=True))
+    latest, older = days[: 2 * DAYS_AT_ONCE], days[2 * DAYS_AT_ONCE :]
+    made = set(Digest.objects.filter(sealed=False).values_list("day", flat=True))
+    # A page renews what it shows, so checking years on every turn would gain nothing.
+    checked = set(sample(older, min(len(older), DAYS_AT_ONCE)))
+    days = latest + [day for day in older if day in checked or day not in made]
     for first in range(0, len(days), DAYS_AT_ONCE):
         if _renew(days[first : first + DAYS_AT_ONCE], PARTS, deadline):
             return

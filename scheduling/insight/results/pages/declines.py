@@ -13,7 +13,7 @@ from scheduling.insight.results.pages.page import (
     over_time,
 )
 from scheduling.insight.results.tally import by_key, percent, total
-from scheduling.plans.models import Answer
+from scheduling.plans.answers import given_in
 
 MOST_REASONS = 25
 
@@ -57,7 +57,7 @@ def declines(period: Period, days: Days) -> dict[str, Chart | Listing]:
 
 def _reasons(period: Period, days: Days) -> Table:
     """The commonest. Those that differ only in capitals or a full stop are one."""
-    declined = Answer.objects.filter(accepted=False, drive__plan__day__range=period)
+    declined = given_in(day__range=period).filter(accepted=False)
     texts = {str(pk): reason for pk, reason in declined.values_list("pk", "reason")}
     names = carrier_names()
     counts: Counter[tuple[str, str]] = Counter()

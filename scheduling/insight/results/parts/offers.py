@@ -7,6 +7,7 @@ from django.db.models import Count, Max
 
 from scheduling.insight.results.parts.part import Made, Part
 from scheduling.insight.results.tally import Tally
+from scheduling.plans.answers import given_in
 from scheduling.plans.models import Answer, Drive, Plan
 
 
@@ -28,7 +29,7 @@ def _make(plan: Plan) -> Made:
 
 
 def _marks(days: Collection[date]) -> dict[date, object]:
-    answers = Answer.objects.filter(drive__plan__day__in=days).order_by()
+    answers = given_in(day__in=days).order_by()
     rows = answers.values_list("drive__plan__day").annotate(Count("pk"), Max("pk"))
     return {row[0]: row[1:] for row in rows}
 
