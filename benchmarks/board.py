@@ -17,6 +17,7 @@ from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from benchmarks.installation import use_home
 from benchmarks.measuring import ROOT
 
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
@@ -73,16 +74,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     add("--edits", type=int, default=40, help="on each day, half of them after publishing (40)")
     add("--time-limit", type=int, default=60, help="for planning each day (60)")
     options = parser.parse_args(arguments)
-    # Never a real installation's database, and no outside server.
-    for variable in ("DATABASE_URL", "REDIS_URL", "GEOCODER_URL", "OSRM_URL", "EMAIL_URL"):
-        os.environ.pop(variable, None)
     names = os.environ.get("TEST_CHROMIUM"), "chromium-headless-shell", "chromium", "google-chrome"
     chromium = next(filter(None, (shutil.which(name) for name in names if name)), None)
     print("| Bookings | Step | Times | Server ms | On screen ms | Slowest ms |")
     print("|--:|---|--:|--:|--:|--:|")
     for size in options.bookings:
         with TemporaryDirectory() as home, sync_playwright() as playwright:
-            os.environ["TINKERPLAN_HOME"] = home
+            use_home(home)
             _manage("migrate")
             _manage("demo", f"--date={DAY}", f"--bookings={size}")
             session = _manage("shell", "-v0", "-c", SET_UP % options.time_limit)

@@ -1,7 +1,6 @@
 """The command `python -m benchmarks.importing`: how long `import_bookings` takes, start to end."""
 
 import csv
-import os
 import random
 import resource
 import shutil
@@ -15,6 +14,7 @@ from tempfile import TemporaryDirectory
 
 import openpyxl
 
+from benchmarks.installation import use_home
 from benchmarks.measuring import ROOT, Measurement, measure
 
 TITLES = [
@@ -32,11 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = parser.parse_args(arguments)
     with TemporaryDirectory() as name:
         folder = Path(name)
-        # Never a real installation's database, and no outside server.
-        for variable in ("DATABASE_URL", "REDIS_URL", "GEOCODER_URL", "OSRM_URL"):
-            os.environ.pop(variable, None)
-        os.environ["TINKERPLAN_HOME"] = str(home := folder / "home")
-        _run("migrate")
+        use_home(str(home := folder / "home"))
+        run("migrate")
         shutil.copytree(home, folder / "empty")
         print("| File | Rows are | Wall s | CPU s | Peak MB |\n|---|---|---|---|---|")
         for suffix in ("csv", "xlsx"):
@@ -49,7 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 shutil.rmtree(home)
                 shutil.copytree(folder / "empty", home)
                 for case, path in cases.items():
-                    runs[case].append(_run("import_bookings", str(path)))
+                    runs[case].append(run("import_bookings", str(path)))
             for case, found in runs.items():
                 wall, cpu = median(m.seconds for m, _ in found), median(cpu for _, cpu in found)
                 peak = max(m.peak_bytes for m, _ in found) / 1e6
@@ -57,7 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
-def _run(*command: str) -> tuple[Measurement, float]:
+def run(*command: str) -> tuple[Measurement, float]:
     before = _cpu_seconds()
     measurement = measure([*MANAGE, *command], KILL_AFTER)
     if measurement.failure:

@@ -12,16 +12,21 @@ from django.core.management import call_command
 from django.test import Client
 
 
-@contextmanager
-def scratch_installation(database: str | None = None, **variables: str) -> Iterator[None]:
-    """Empty and migrated. Models can be imported only once it has begun."""
-    # Never a real installation's database, and no outside server.
+def use_home(home: str) -> None:
+    """For this process and its children: no real installation's database, and no outside server."""
     for name in list(os.environ):
         if name.endswith("_URL") or name.startswith(("TINKERPLAN_", "TWILIO_")):
             del os.environ[name]
+    os.environ["TINKERPLAN_HOME"] = home
+
+
+@contextmanager
+def scratch_installation(database: str | None = None, **variables: str) -> Iterator[None]:
+    """Empty and migrated. Models can be imported only once it has begun."""
     with TemporaryDirectory(prefix="tinkerplan-benchmark-") as home:
+        use_home(home)
         os.environ["DJANGO_SETTINGS_MODULE"] = "tinkerplan.settings"
-        os.environ |= {"TINKERPLAN_HOME": home, "DATABASE_URL": database or "", **variables}
+        os.environ |= {"DATABASE_URL": database or "", **variables}
         django.setup()
         call_command("migrate", verbosity=0)
         yield

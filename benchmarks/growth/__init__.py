@@ -1,0 +1,1 @@
+"""Time and memory at one and at ten times the size."""
