@@ -6,6 +6,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
+from bookings.importing import jobs
+from tests.bookings.importing.files import table
 from tests.factories import make_user
 from tests.languages.pseudo import has_disguise
 from tinkerplan.accounts.models import User
@@ -80,3 +82,14 @@ def test_mail_is_in_its_recipients_language(brokers, actors):
         post(to, "mail/trial.txt", {}, topic="t", expires_at=timezone.now() + timedelta(1))
     dutch = {mail.to for mail in Message.objects.all() if has_disguise(mail.subject + mail.body)}
     assert dutch == {to[0], *(to[2:] if brokers == "nl" else [])}
+
+
+@pytest.mark.parametrize(("uploaders", "workers"), [("nl", "en"), ("en", "nl")])
+def test_an_import_is_refused_in_its_uploaders_language(uploaders, workers):
+    user = make_user("service")
+    User.objects.update(language=uploaders)
+    with speaking(workers):
+        upload = jobs.receive("made-up.csv", table({"passengers": "0"}).encode(), user)
+    upload.refresh_from_db()
+    header, row = upload.refused
+    assert (has_disguise(str(header)), has_disguise(row[1])) == (False, uploaders == "nl")

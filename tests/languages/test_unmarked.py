@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from collections import defaultdict
+from itertools import islice
 
 import pytest
 from django.urls import reverse
@@ -42,7 +43,9 @@ ENGLISH_FORMAT = re.compile(r"€\d+\.\d|\d\.\d+\s?(km|%)|\d (Jan|Feb|Mar|Apr|De
 FOR_THE_BROWSER = re.compile("data-.*|href|src|action|hx-.*|width|height|min|max|step|value")
 
 
-def test_no_page_has_english_and_no_attribute_a_dutch_figure(client, world, pseudo):  # noqa: F811
+@pytest.mark.parametrize("methods", [1, pytest.param(2, marks=pytest.mark.thorough)])
+def test_no_page_has_english_or_a_dutch_figure_in_an_attribute(client, world, pseudo, methods):  # noqa: F811
+    """With both methods, it also reads what each form says when it is sent empty."""
     arguments, firms, _secrets = world
     users = {"admin": make_user("admin"), "carrier": make_user("carrier", firms["carrier"])}
     User.objects.update(language="nl")
@@ -55,8 +58,11 @@ def test_no_page_has_english_and_no_attribute_a_dutch_figure(client, world, pseu
             if is_api(name) or role not in allowed or (role != "admin" and "admin" in allowed):
                 continue
             url = reverse(name, args=[arguments[key] for key in keys], query={"lang": "nl"})
-            for response in page_answers(client, url):
+            for response in islice(page_answers(client, url), methods):
                 assert response.status_code < 500
+                # Programs read these. The broker's language is English here.
+                if response.get("Content-Type", "").startswith(("text/csv", "text/calendar")):
+                    assert name.startswith("customer:") or not has_disguise(response.text), name
                 if "html" not in response.get("Content-Type", "") or not response.content:
                     continue
                 page, pages = Page(response.text), pages + 1

@@ -1,4 +1,6 @@
 // Small helps for building the page. Text only ever goes in as text.
+import { holdFocus } from "../tinkerplan/focus.js";
+
 export const settings = document.getElementById("board-settings").dataset;
 
 export function make(tag, className = "", ...children) {
@@ -12,6 +14,9 @@ export function say(key, values = {}) {
   const text = document.getElementById("words").dataset[key];
   return text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 }
+
+// A vehicle type's name for people. Commands take the name itself.
+export const typeName = (name) => document.getElementById("words").dataset[{ car: "typeCar", bus: "typeBus" }[name]] ?? name;
 
 export function icon(kind) {
   const node = make("span", `icon ${kind}`);
@@ -62,13 +67,13 @@ export function matcher(query) {
 
 // The server's HTML in place of what was there. What was open or focused stays so.
 export function fill(container, html, keepOpen = true) {
-  const focused = container.contains(document.activeElement) && document.activeElement;
+  const giveBack = container.contains(document.activeElement) && holdFocus();
   const panels = [...container.querySelectorAll("details[id]:not(.menu)")];
   container.innerHTML = html;
   for (const { id, open } of keepOpen ? panels : []) {
     container.querySelector(`#${id}`)?.toggleAttribute("open", open);
   }
-  if (focused) refocus(focused, container);
+  if (giveBack && !giveBack()) container.focus({ preventScroll: true });
 }
 
 export function refocus(element, otherwise) {

@@ -1,5 +1,5 @@
 // What it means to drop one thing on another: a command, its words, and the element to light up.
-import { say } from "./dom.js";
+import { say, typeName } from "./dom.js";
 import { day, names, selected } from "./state.js";
 import { minutesPerPixel } from "./timeline.js";
 
@@ -69,7 +69,7 @@ function onLane(source, lane, row) {
   if (source.bookings.length === drive?.bookings.length) {
     if (carrier !== drive.carrier) return drop(node, "dropAssign", carrier, { action: "assign", booking, carrier });
     const vehicle = row?.dataset.vehicle ?? drive.vehicle;
-    return vehicle !== drive.vehicle && drop(row, "dropAssign", `${carrier}, ${vehicle}`, { action: "assign", booking, carrier, vehicle });
+    return vehicle !== drive.vehicle && drop(row, "dropAssign", `${carrier}, ${typeName(vehicle)}`, { action: "assign", booking, carrier, vehicle });
   }
   const command = isWholeRide(source) ? { action: "unmatch", booking } : { action: "move", bookings: source.references };
   return drop(node, "dropAlone", carrier, { ...command, carrier });

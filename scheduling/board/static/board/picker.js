@@ -1,6 +1,6 @@
 // Finishing a command without the mouse: with which ride, into which drive, or at what time.
 import { ask, dialog, show } from "./dialog.js";
-import { make, matcher, say } from "./dom.js";
+import { make, matcher, say, typeName } from "./dom.js";
 import { day, names, route, textOf } from "./state.js";
 
 const MOST_SHOWN = 40;
@@ -34,7 +34,7 @@ function driveChoices(command, subject) {
       // A drive that is busy at that time comes after those that are not.
       rank: gap < 0 ? 1e4 - gap : gap,
       text: drive.bookings.map(textOf).join(" "),
-      title: `${say("drive", drive)} · ${drive.carrier}, ${drive.vehicle}`,
+      title: `${say("drive", drive)} · ${drive.carrier}, ${typeName(drive.vehicle)}`,
       detail: `${drive.stops[0].clock}–${drive.stops.at(-1).clock} · ${names(drive.bookings)}`,
       values: { onto: drive.bookings[0].reference },
     };

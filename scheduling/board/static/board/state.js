@@ -1,5 +1,5 @@
 // The day as the server gave it, what is selected and what is searched for. All views follow this.
-import { fill, matcher, searchable, settings } from "./dom.js";
+import { fill, matcher, searchable, settings, typeName } from "./dom.js";
 import { get } from "./server.js";
 
 export const day = { data: null, drives: new Map(), bookings: new Map(), editable: false };
@@ -37,7 +37,7 @@ function link(drive) {
 
 export function textOf(booking) {
   const { reference, name, place, airport, more, drive } = booking;
-  const where = drive ? `${drive.carrier} ${drive.vehicle} #${drive.number}.` : "";
+  const where = drive ? `${drive.carrier} ${typeName(drive.vehicle)} #${drive.number}.` : "";
   return (booking.text ??= searchable(`${reference} ${name} ${place} ${airport} ${more} ${where}`));
 }
 

@@ -1,5 +1,5 @@
 // The drives by carrier. A row is as one vehicle could do them; firms choose their own.
-import { arrange, icon, make, recycler, say } from "./dom.js";
+import { arrange, icon, make, recycler, say, typeName } from "./dom.js";
 import { day, matches, names, on, route, select, selected } from "./state.js";
 
 const ZOOMS = [1, 1.5, 2.25, 3.5, 5, 8];
@@ -63,7 +63,7 @@ function newBox(drive, marks) {
     }
     box.append(within(rideBar(ride), ride.start, ride.end));
   }
-  box.title = box.ariaLabel = `${say("drive", drive)} · ${drive.carrier}, ${drive.vehicle} · ${drive.stops[0].clock}–${drive.stops.at(-1).clock}`;
+  box.title = box.ariaLabel = `${say("drive", drive)} · ${drive.carrier}, ${typeName(drive.vehicle)} · ${drive.stops[0].clock}–${drive.stops.at(-1).clock}`;
   if (drive.fragile) box.title = box.ariaLabel = `${box.title} · ${say("fragile")}`;
   Object.assign(box, { id: `timeline-${drive.number}`, role: "option", ariaSelected: "false" });
   box.dataset.drive = drive.number;
@@ -82,7 +82,7 @@ function packed(drives) {
 
 function line(drives, index) {
   const [{ carrier, vehicle }] = drives;
-  const node = built.get(["row", carrier, vehicle, index], () => make("div", "row", make("span", "vehicle", vehicle), make("div", "track")));
+  const node = built.get(["row", carrier, vehicle, index], () => make("div", "row", make("span", "vehicle", typeName(vehicle)), make("div", "track")));
   node.dataset.vehicle = vehicle;
   arrange(node.lastChild, drives.map(driveBox));
   return node;

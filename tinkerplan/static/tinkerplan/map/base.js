@@ -1,6 +1,7 @@
 // A django-leaflet map on the bundled outline, with the broker's tiles on top if it has any.
 const settings = document.getElementById("map-settings").dataset;
 const basemap = fetch(settings.basemap).then((response) => response.json());
+L.Control.Zoom.mergeOptions({ zoomInTitle: settings.zoomIn, zoomOutTitle: settings.zoomOut });
 
 // Leaflet takes a string as HTML, so all text reaches it through this.
 export function element(tag, text, className = "") {
@@ -20,6 +21,8 @@ export function createMap(container, options = {}) {
   map.attributionControl.addAttribution(
     'Natural Earth, <a href="https://www.geonames.org/">GeoNames</a> (CC BY 4.0)',
   );
+  // Leaflet does this only while the map itself has the focus, and not a pin.
+  container.addEventListener("keydown", ({ key }) => key === "Escape" && map.closePopup());
   map.whenReady(async () => {
     addTiles(map);
     const { areas, towns } = await basemap;
