@@ -1,5 +1,6 @@
 """Uploads and API requests, which may hold one customer among many."""
 
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterator
 from contextlib import suppress
 from io import BytesIO
@@ -79,7 +80,9 @@ def _text_in(data: bytes) -> str:
     """In any of the encodings that the import reads, and from every sheet."""
     with suppress(BadZipFile), ZipFile(BytesIO(data)) as workbook:
         data = b" ".join(workbook.read(name) for name in workbook.namelist() if "xml" in name)
-    # Without its zeros, UTF-16 reads as Latin-1.
+    if data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    # Without its zeros, UTF-16 that has no mark reads as Latin-1.
     data = data.replace(b"\0", b"")
     try:
         return data.decode()

@@ -19,6 +19,7 @@ class Fate(Enum):
 
 
 EMPTIED, ROUGHENED, DELETED, CLEANED, REMARK, EXPIRES, REFERENCES, USERS, NOBODY = Fate
+A_LOGIN = "user_agent ip_address username http_accept path_info"
 
 REGISTER: dict[str, dict[Fate, str]] = {
     "bookings.Booking": {
@@ -80,6 +81,12 @@ REGISTER: dict[str, dict[Fate, str]] = {
     "trips.DriveLink": {USERS: "name"},
     "accounts.User": {USERS: "password username first_name last_name email"},
     "accounts.Token": {USERS: "name digest prefix"},
+    "accounts.RecoveryCode": {USERS: "digest"},
+    "otp_totp.TOTPDevice": {USERS: "name key"},
+    "axes.AccessAttempt": {USERS: f"{A_LOGIN} get_data post_data"},
+    "axes.AccessFailureLog": {USERS: A_LOGIN},
+    "axes.AccessLog": {USERS: f"{A_LOGIN} session_hash"},
+    "health.Pulse": {NOBODY: "part"},
     "firms.Invitation": {USERS: "stamp"},
     "carriers.Carrier": {USERS: "name phone email address postcode city lat lon"},
     "drivers.Driver": {USERS: "name phone"},

@@ -48,7 +48,6 @@ def erase_plans(day: date) -> Iterator[None]:
         remarks.erase(list(remarks.in_plans([day])))
         Run.objects.filter(day=day).delete()
         Unrepaired.objects.filter(plan__day=day).delete()
-    yield
     while True:
         with plans_locked():
             if (plan := todo.first()) is None:
