@@ -25,7 +25,7 @@ def test_every_text_is_translated_and_the_compiled_file_is_current():
 
 def test_texts_are_found_in_every_form_handed_out_and_taken_back(tmp_path):
     for name, code in {
-        "scheduling/board/a.py": """# Translators: idle\ngettext_lazy("Lazy")\nf"{_('Inside')}"\n""",
+        "templates/board/a.py": """# Translators: idle\ngettext_lazy("Lazy")\nf"{_('Inside')}"\n""",
         "scheduling/engine/b.py": """english("%(n)s seats", n=4)""",
         "templates/desk/c.html": """  <p>It's {% translate "To" context "place" %} {{ _("Inside") }}
         {% blocktranslate count n=1 %}{{ n }} car{% plural %}{{ n }} cars{% endblocktranslate %}""",
