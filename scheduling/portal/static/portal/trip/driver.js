@@ -1,4 +1,5 @@
 // The driver's page: shows a tap at once, sends it until it arrives, and asks for changes.
+import { holdFocus } from "../../tinkerplan/focus.js";
 import { markChanges } from "./changes.js";
 import { closeSign, openSign } from "./sign.js";
 import * as taps from "./taps.js";
@@ -34,14 +35,14 @@ function show(html) {
   // Only a change to the drive takes down a sign that is being held up.
   postponed = openSign() && fresh.dataset.seen === byId("sheet").dataset.seen ? html : null;
   if (postponed) return;
-  const focused = document.activeElement.id;
+  const giveBack = holdFocus();
   const asking = [...page.querySelectorAll(".undo[open]")].map((undo) => undo.id);
   closeSign();
   byId("sheet").replaceWith(fresh);
   for (const id of asking) byId(id)?.setAttribute("open", "");
   draw();
   markChanges();
-  if (focused) byId(focused)?.focus({ preventScroll: true });
+  giveBack();
 }
 
 function refuse(tap, why) {
