@@ -24,6 +24,8 @@ Bookings and plans
 Data
   backup             Write all data to one file, while Tinkerplan runs
   restore            Put a backup back, or move it to another database
+  customer           Find a customer's bookings, and export or erase them
+  erase_old          Erase the personal details that are past the retention period
 
 Users and messages
   add_administrator  Add an administrator

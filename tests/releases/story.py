@@ -42,6 +42,8 @@ from scheduling.plans.runs import plan_day, plan_days
 from scheduling.plans.versions import published_plan
 from scheduling.portal.drivers.assigning import assign
 from scheduling.portal.exports import feed_address
+from scheduling.privacy.erasing import erase_on_request
+from scheduling.privacy.models import Retention
 from scheduling.statements import closing, deciding
 from scheduling.statements.models import Terms, Verdict
 from scheduling.statements.statement import statements_for
@@ -208,6 +210,8 @@ class Story:
 
     def looking_back(self):
         catch_up(60)
+        Retention.load().save()
+        erase_on_request([Booking.objects.earliest("airport_time").pk], self.admin)
         keep("made-up.csv", fitted(as_file(rows())), self.planner)
         scenarios = [("Greedy", Changes(method="greedy"))]
         start_study("Finished", Period(PAST, PAST), scenarios, {}, self.planner)

@@ -1,5 +1,6 @@
 from argparse import ArgumentParser
 from contextlib import ExitStack
+from datetime import UTC
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -37,7 +38,7 @@ class Command(BaseCommand):
             with opened(file.expanduser()) as archive:
                 check_release(archive)
                 manifest = archive.manifest
-                made_at = f"{manifest.made_at:%Y-%m-%d %H:%M} UTC"
+                made_at = f"{manifest.made_at.astimezone(UTC):%Y-%m-%d %H:%M} UTC"
                 self.stdout.write(
                     f"The backup is whole: {manifest.rows:,} rows of {len(manifest.tables)} "
                     f"tables, made {made_at} by Tinkerplan {manifest.release} "
