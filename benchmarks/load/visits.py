@@ -103,7 +103,11 @@ class Visits:
             yield Step("Board: poll", f"/days/{day}/pulse/", r'"stamp": "\w+"')
 
     def watch_run(self) -> Visit:
-        yield Step("Board: poll of the run", f"/days/{self.facts.day(RUN)}/pulse/", "/stop/")
+        yield Step(
+            "Board: poll of the run",
+            f"/days/{self.facts.day(RUN)}/pulse/",
+            r'"stamp": "\w+", "progress"',
+        )
 
     def insight(self) -> Visit:
         yield Step("Insight: savings", "/insight/", "format=xlsx")
