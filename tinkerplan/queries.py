@@ -16,6 +16,8 @@ class Among(Func):
 
     def __init__(self, key: str, rows: QuerySet[Any]) -> None:
         ids = Subquery(rows.order_by().values("pk"))
+        # Otherwise a subquery that is known to be empty is written as NULL, which is no list.
+        ids.empty_result_set_value = NotImplemented
         super().__init__(F(key), ids, output_field=BooleanField())
 
     def as_postgresql(self, compiler: SQLCompiler, connection: Any, **_: Any) -> Any:
