@@ -1,4 +1,4 @@
-"""The Economic discount. docs/bookings.md gives the formula, and the choices made in it."""
+"""The Economic discount. docs/reference/bookings.md gives the formula, and the choices in it."""
 
 from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple

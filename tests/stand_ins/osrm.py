@@ -1,4 +1,4 @@
-"""The table and route services of OSRM 5, as its docs/http.md has them, over made-up roads."""
+"""The table and route services of OSRM 5, as its HTTP reference has them, over made-up roads."""
 
 import math
 import re

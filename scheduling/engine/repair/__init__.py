@@ -1,1 +1,1 @@
-"""Mending a published plan on the day, with as little change as can be. See docs/repairs.md."""
+"""Mending a published plan on the day, with the least change. See docs/reference/repairs.md."""

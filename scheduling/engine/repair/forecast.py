@@ -1,4 +1,4 @@
-"""The back-up plan beforehand: what late landings would do to a plan. See docs/board.md."""
+"""The back-up plan beforehand: what late landings would break. See docs/reference/board.md."""
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Mapping, Sequence

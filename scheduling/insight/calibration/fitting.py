@@ -1,4 +1,4 @@
-"""From trips to a formula. docs/calibration.md gives the reasons for each estimator."""
+"""From trips to a formula. docs/reference/calibration.md gives the reasons for each estimator."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The figures of one night's plan. docs/scenarios.md says what each means."""
+"""The figures of one night's plan. docs/reference/lab.md says what each means."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any

@@ -1,1 +1,1 @@
-"""What each firm's drives earn, worked out from the published versions. See docs/statements.md."""
+"""What each firm's drives earn, from the published versions. See docs/reference/statements.md."""
