@@ -61,8 +61,8 @@ def elsewhere() -> Iterator[Remark]:
     for entry in _entries(DateException):
         for terms in filter(None, map(entry.detail.get, ("before", "after"))):
             if (note := terms.get("note", "")) not in NOTHING:
-                days = (terms.get(key) or str(entry.time.date()) for key in SPAN)
-                yield Remark(entry, note, *map(date.fromisoformat, days))
+                first, last = (date.fromisoformat(terms[key]) for key in SPAN)
+                yield Remark(entry, note, first, last)
     for row in Correction.objects.filter(day=None).exclude(reason__in=NOTHING):
         yield Remark(row, row.reason, row.month - LOOKS_BACK, last_day(row.month))
     for entry in _entries(Correction):

@@ -22,7 +22,6 @@ from scheduling.privacy.models import Retention
 from scheduling.privacy.plans.in_use import placements_in_use
 from scheduling.privacy.plans.old_days import erase_plans
 from scheduling.privacy.traces import Traces, with_parts
-from tinkerplan.accounts import audit
 from tinkerplan.broker.clock import broker_zone, moment, today
 from tinkerplan.geo import geocoding
 
@@ -60,15 +59,13 @@ def erase_old(seconds: float = inf) -> Progress:
         time.sleep(PAUSE_SECONDS)
     else:
         progress.finished = True
-    if progress.parties or progress.days:
-        audit.record(None, "applied", Retention.load(), bookings=progress.parties)
     database.empty_the_log()
     return progress
 
 
 def _steps(progress: Progress) -> Iterator[None]:
     yield from expire()
-    day = date.min
+    day: date | None = None
     # The setting is read anew for each day, so that lengthening it stops the work at once.
     while day := _next_due(day, Retention.load().days):
         try:
@@ -84,10 +81,11 @@ def _steps(progress: Progress) -> Iterator[None]:
         yield
 
 
-def _next_due(after: date, days: int) -> date | None:
-    plans = Plan.objects.filter(erased_at=None, day__gt=after, day__lt=first_day_kept(days))
+def _next_due(after: date | None, days: int) -> date | None:
+    plans = Plan.objects.filter(erased_at=None, day__lt=first_day_kept(days))
     parties = parties_due(days)
-    if after > date.min:
+    if after:
+        plans = plans.filter(day__gt=after)
         parties = parties.filter(airport_time__gte=moment(after + timedelta(1), broker_zone()))
     first = parties.order_by("airport_time").values_list("airport_time", flat=True).first()
     found = plans.aggregate(day=Min("day"))["day"], first and first.astimezone(broker_zone()).date()

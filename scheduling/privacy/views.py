@@ -129,5 +129,5 @@ def _chosen(request: UserRequest) -> list[int]:
     form = ChosenForm(request.POST)
     if form.is_valid():
         return list(form.cleaned_data["bookings"])
-    messages.error(request, form.errors["bookings"][0])
+    messages.error(request, str(form.errors["bookings"][0]))
     return []

@@ -50,8 +50,7 @@ def move_homes(bookings: Sequence[Booking]) -> dict[int, Place]:
         return {}
     plans, references = Plan.objects.filter(pk__in=ids), {b.reference for b in bookings}
     excerpts = {
-        pk: Excerpt(problem, solution, references)
-        for pk, problem, solution in plans.values_list("pk", "problem", "solution").iterator(1)
+        pk: Excerpt(*plans.values_list("problem", "solution").get(pk=pk), references) for pk in ids
     }
     moves, days = choose_moves(list(excerpts.values())), set(plans.values_list("day", flat=True))
     digests = {day: published_digests(day) for day in days}

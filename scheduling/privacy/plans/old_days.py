@@ -30,6 +30,7 @@ from scheduling.privacy import remarks
 from scheduling.privacy.places import rough
 from scheduling.privacy.plans.files import SETTINGS, File, ends, leg_file, places_in, references_in
 from scheduling.privacy.plans.in_use import published_digests
+from tinkerplan.accounts import audit
 from tinkerplan.broker.clock import whole_minute
 from tinkerplan.geo.osrm import Place, Way
 
@@ -82,6 +83,7 @@ def _roughen(plan: Plan) -> None:
     if plan.origin and not plan.origin.published_at:
         plan.origin = None
     plan.save()
+    audit.record(None, "erased", plan, version=plan.version)
     PlanRoads.objects.filter(plan=plan).delete()
     stops = list(Stop.objects.filter(drive__plan=plan))
     for stop in stops:

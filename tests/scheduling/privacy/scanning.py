@@ -20,7 +20,7 @@ def forms_of(*places):
 def found(values):
     """Where any of them is, as `table.column` or as a file's suffix."""
     wanted = [value.lower() for value in values]
-    return {where for where, text in _everything() if any(v in text.lower() for v in wanted)}
+    return {where for where, text in _everything() if any(map(text.lower().count, wanted))}
 
 
 def missing(values):

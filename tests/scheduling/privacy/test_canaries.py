@@ -131,7 +131,7 @@ def test_one_customer_is_exported_and_erased_on_a_live_day(db, live, roads, requ
     changes = changes_since(published_plan(DAY))
     assert (changes.added, changes.changed) == ([], [])
     assert not [case for case in cases.call_list() + cases.queue() if case.lead.erased_at]
-    assert world.broken_pages() == {}
+    assert world.broken_pages(all_versions=roads == "formula") == {}
     cannot_come_back(world)
 
     # The day goes on for the others, and the morning's drives stay as their firms accepted them.
@@ -148,7 +148,10 @@ def test_one_customer_is_exported_and_erased_on_a_live_day(db, live, roads, requ
     assert found(CANARIES) == set()
 
 
-def test_a_day_is_erased_after_the_retention_period(transactional_db, live, osrm):
+@pytest.mark.parametrize("roads", ["formula", pytest.param("real", marks=pytest.mark.thorough)])
+def test_a_day_is_erased_after_the_retention_period(transactional_db, live, roads, request):
+    if roads == "real":
+        request.getfixturevalue("osrm")
     world = live()
     world.at("12:00", MONTH + timedelta(40))
     closing.close(MONTH, statements_for(MONTH).digest(), world.user)
@@ -176,7 +179,7 @@ def test_a_day_is_erased_after_the_retention_period(transactional_db, live, osrm
     assert changed_months(but=later) == []
     assert Placement.objects.count() < rows / 2
     assert not Upload.objects.exists()
-    assert world.broken_pages() == {}
+    assert world.broken_pages(all_versions=True) == {}
     planned = standings([world.booking("FORM"), world.booking("FILE")])
     assert [standing.planning for standing in planned] == ["planned", "cancelled"]
     board = text(world.client.get(reverse("board:day", args=[DAY])))

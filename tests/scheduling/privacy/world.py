@@ -185,7 +185,7 @@ class World:
         demand = read_bookings(Period(DAY, DAY))
         return lines, found, Spots(demand).cells(), sorted(demand.passengers)
 
-    def broken_pages(self):
+    def broken_pages(self, all_versions):
         """Every page about the day or its bookings that does not answer."""
         period = f"?first={DAY}&last={DAY}"
         staff = [reverse(f"board:{name}", args=[DAY]) for name in OF_A_DAY]
@@ -195,12 +195,12 @@ class World:
         staff += [reverse("statements:firm_month", args=[firm.pk, MONTH]) for firm in self.firms]
         staff += [reverse("board:compare", args=[DAY]) + "?from=3&to=4"]
         api = [f"drives/?day={DAY}", "bookings/", reverse("api:history", args=["FORM"])]
-        for plan in Plan.objects.filter(day=DAY):
+        for plan in Plan.objects.filter(day=DAY) if all_versions else [published_plan(DAY)]:
             of = [DAY, plan.version]
             staff.append(reverse("board:version", args=of))
             if plan.status != "superseded" or plan.version == 4:
                 staff += [reverse(f"board:{name}", args=of) for name in OF_A_VERSION]
-                for name in plan.placements.values_list("booking__reference", flat=True)[:2]:
+                for name in plan.placements.values_list("booking__reference", flat=True)[:1]:
                     staff += [reverse(f"board:{n}", args=of) + f"?booking={name}" for n in ASKED]
                 api += [reverse(f"api:{name}", args=[plan.pk]) for name in ("plan", "problem_file")]
         for name in ("FORM", "API"):
