@@ -1,16 +1,15 @@
 """Finding bookings by what a caller can tell."""
 
 import re
-import unicodedata
 from typing import Any
 
-from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import F, Func, OuterRef, Q, Subquery, TextField
 from django.db.models.lookups import Contains
 from django.db.models.sql.compiler import SQLCompiler
 
 from bookings.models import Flight
 from bookings.orders import tidy_flight
+from bookings.plain import LOOSE_ACCENTS, ODD, USUAL, plain
 from tinkerplan.geo.locate import tidy_postcode
 from tinkerplan.queries import Among
 
@@ -20,22 +19,8 @@ PHONE = re.compile(r"[0-9+()\s./\u2010-\u2015-]+")
 INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
 # The zero that is dialled only at home, as in +31 (0)6 or 0031 06.
 HOME_ZERO = re.compile(r"\(0\)|\A(\W*(?:\+|00)\s*3[12]\W*)0")
-LOOSE_ACCENTS = "[\u0300-\u036f]"
-# Look-alikes that Unicode does not take apart.
-ODD, USUAL = "øØłŁđĐħĦ\u0131\u2018\u2019", "oollddhhi''"
-PLAIN = str.maketrans(ODD, USUAL)
 # A trigram index cannot look for less.
 SHORTEST_INDEXED = 3
-
-
-def plain(text: str) -> str:
-    """In lower case and without accents."""
-    return re.sub(LOOSE_ACCENTS, "", unicodedata.normalize("NFD", text.lower())).translate(PLAIN)
-
-
-def teach_sqlite(connection: BaseDatabaseWrapper, **_: Any) -> None:
-    if connection.vendor == "sqlite":
-        connection.connection.create_function("plain", 1, plain, deterministic=True)
 
 
 class Details(Func):
