@@ -15,6 +15,7 @@ from django.utils import timezone
 
 from scheduling.plans.drive_digests import Digests, digests_of, keep_digests
 from scheduling.plans.models import Answer, Drive, Plan, Policy
+from tinkerplan.once import once
 from tinkerplan.queries import Among
 
 
@@ -49,6 +50,10 @@ def answers_for(plan: Plan) -> dict[int, Answered]:
 
     A version that was never published is compared with the one that is published now.
     """
+    return once(("answers", plan.pk), lambda: _answers_for(plan))
+
+
+def _answers_for(plan: Plan) -> dict[int, Answered]:
     history, digests = _history(plan)
     if not history:
         return {}

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from tinkerplan.constraints import only_row
 from tinkerplan.languages import Language
+from tinkerplan.once import once
 
 
 class Settings(models.Model):
@@ -22,7 +23,7 @@ class Settings(models.Model):
 
     @classmethod
     def load(cls) -> Self:
-        return cls._default_manager.get_or_create(id=1)[0]
+        return once(cls, lambda: cls._default_manager.get_or_create(id=1)[0])
 
 
 def validate_time_zone(name: str) -> None:

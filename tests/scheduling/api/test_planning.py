@@ -15,7 +15,7 @@ from scheduling.plans.runs import work_on
 from tests.factories import local, make_carrier
 from tests.scheduling.api.calls import DAY, Api, plan, refused, trip
 
-QUERIES_FOR_A_DAYS_ANSWERS = 5
+QUERIES_FOR_A_DAYS_ANSWERS = 4
 START = {"day": str(DAY), "method": "two-stage"}
 
 
