@@ -59,7 +59,8 @@ class Browser:
         if form:
             headers["Content-Type"] = "application/x-www-form-urlencoded"
             headers["X-CSRFToken"] = self.cookies[settings.CSRF_COOKIE_NAME]
-        self.connection.request("POST" if form else "GET", url, form and urlencode(form), headers)
+        sent = urlencode(form) if form else None
+        self.connection.request("POST" if form else "GET", url, sent, headers)
         response = self.connection.getresponse()
         body = response.read()
         for line in response.headers.get_all("Set-Cookie", []):
@@ -81,7 +82,8 @@ class Visitor:
             return [self.browser.take(s) for visit in self.kind.weights for s in visit(self.visits)]
 
     def work(self, until: float, think: float) -> list[Answer]:
-        random, weights, answers = self.visits.random, self.kind.weights, []
+        random, weights = self.visits.random, self.kind.weights
+        answers: list[Answer] = []
         with closing(self.browser.connection):
             while True:
                 (visit,) = random.choices(list(weights), list(weights.values()))

@@ -22,6 +22,7 @@ from scheduling.trips import links as driver_links
 from scheduling.trips.models import DriveLink
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.clock import today
+from tinkerplan.outbox.models import Message
 
 # Of the bookings that the users save.
 SAVED = "LOAD-"
@@ -49,6 +50,7 @@ class Facts:
     past: list[Booking]
     drives: dict[tuple[int, int], list[Drive]]
     driver_tokens: list[str]
+    any_message: bool
 
     @classmethod
     def read(cls) -> "Facts":
@@ -72,6 +74,7 @@ class Facts:
                 for n in (0, 1)
             },
             [driver_links.token_of(link) for link in links],
+            Message.objects.filter(for_customer=True).exists(),
         )
 
     @cached_property
@@ -100,13 +103,13 @@ class Visits:
             query = urlencode({"booking": booking.reference})
             yield Step("Inspector", f"{version}/inspect/?{query}", text(booking.name))
             yield Step("Inspector: other places", f"{version}/places/?{query}", "Best other places")
-            yield Step("Board: poll", f"/days/{day}/pulse/", r'"stamp": "\w+"')
+            yield Step("Board: poll", f"/days/{day}/pulse/", PULSE)
 
     def watch_run(self) -> Visit:
         yield Step(
             "Board: poll of the run",
             f"/days/{self.facts.day(RUN)}/pulse/",
-            r'"stamp": "\w+", "progress"',
+            PULSE,
         )
 
     def insight(self) -> Visit:
@@ -152,11 +155,12 @@ class Visits:
         yield Step("New booking: save", "/bookings/new/", rf"{reference}.*/cancel/", form)
 
     def tell(self) -> Visit:
+        sent = r"/bookings/\d+/" if self.facts.any_message else "No messages yet"
         yield Step("To tell", "/desk/to-tell/", r"/desk/to-tell/\d+/send/")
         yield self.random.choice(
             [
                 Step("Call list", "/desk/calls/", "to phone"),
-                Step("Outbox", "/desk/outbox/", r"/bookings/\d+/"),
+                Step("Outbox", "/desk/outbox/", sent),
             ]
         )
 
@@ -193,11 +197,12 @@ class Visits:
             self.random.choice([self.facts.coming, self.facts.coming, self.facts.past])
         )
         home_number, surname = f"0{booking.phone[3:]}", booking.name.split()[-1]
-        told = (booking.reference, home_number, booking.name, surname, booking.address)
-        told += (booking.postcode, booking.flight_number)
+        told = [booking.reference, home_number, booking.name, surname, booking.address]
+        told += [booking.postcode, booking.flight_number]
         return booking, urlencode({"q": self.random.choice(told)})
 
 
+PULSE = r'"stamp": "\w+", "progress"'
 AMOUNT = r"€\s?[1-9]"
 
 
