@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from bookings.models import Booking
 from bookings.phones import international
-from bookings.search import INVISIBLE, matching, plain
+from bookings.plain import plain
+from bookings.search import INVISIBLE, matching
 
 MOST_FOUND = 300
 

@@ -10,7 +10,7 @@ from typing import Any
 from django.db.models import Q, QuerySet
 
 from bookings.models import Booking
-from bookings.search import plain
+from bookings.plain import plain
 from scheduling.plans.models import Placement
 from tinkerplan.accounts.models import AuditEntry
 from tinkerplan.broker.clock import broker_zone
