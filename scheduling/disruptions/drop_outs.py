@@ -23,7 +23,7 @@ from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.clock import whole_minute
 from tinkerplan.outbox.models import Message, Status
-from tinkerplan.outbox.posting import link, one_line, planners_addresses, post
+from tinkerplan.outbox.posting import drop_waiting, link, one_line, planners_addresses, post
 
 MOST_DAYS = 366
 
@@ -99,7 +99,7 @@ def take_back(one: DropOut, user: User) -> None:
         Answer.objects.filter(pk__in=[r.answer_id for r in rows if not r.was_accepted]).delete()
         audit.record(user, "taken back", one, carrier=one.carrier_id)
         told = Message.objects.filter(topic__startswith=_topic(one))
-        told.filter(status=Status.WAITING).update(status=Status.DROPPED, ended_at=one.taken_back_at)
+        drop_waiting(told)
         if told.exclude(status=Status.DROPPED).exists():
             _tell_planners(one, user, "mail/drop_out_taken_back.txt", kept=[r.drive for r in rows])
 

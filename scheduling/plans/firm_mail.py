@@ -1,10 +1,9 @@
 """Who gets the e-mail about a firm's drives, also while it waits in the outbox."""
 
-from django.utils import timezone
-
 from carriers.models import Carrier
 from tinkerplan.accounts.models import User
-from tinkerplan.outbox.models import Message, Status
+from tinkerplan.outbox.models import Message
+from tinkerplan.outbox.posting import drop_waiting
 
 
 def firm_addresses(firm: Carrier) -> list[str]:
@@ -17,6 +16,5 @@ def firm_topic(firm: Carrier, about: str) -> str:
 
 def drop_mail_to_leavers(firm: Carrier) -> None:
     """Call it once an address has stopped being one of the firm's."""
-    waiting = Message.objects.filter(status=Status.WAITING, topic__endswith=firm_topic(firm, ""))
-    to_leavers = waiting.exclude(to__in=firm_addresses(firm))
-    to_leavers.update(status=Status.DROPPED, ended_at=timezone.now())
+    to_firm = Message.objects.filter(topic__endswith=firm_topic(firm, ""))
+    drop_waiting(to_firm.exclude(to__in=firm_addresses(firm)))

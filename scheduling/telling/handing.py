@@ -18,7 +18,7 @@ from scheduling.texts.writing import Writer
 from tinkerplan.broker.clock import broker_zone
 from tinkerplan.outbox.keeping import Keeper
 from tinkerplan.outbox.models import Message, Status
-from tinkerplan.outbox.posting import one_line, wake_on_commit
+from tinkerplan.outbox.posting import drop_waiting, one_line, wake_on_commit
 
 
 class CustomersKeeper(Keeper):
@@ -29,7 +29,7 @@ class CustomersKeeper(Keeper):
         rules, notices = TellingRules.load(), _notices_in(message)
         row = Message.objects.filter(pk=message.pk, status=Status.WAITING)
         if not notices or not _still_wanted(message, notices, rules):
-            row.update(status=Status.DROPPED, ended_at=timezone.now())
+            drop_waiting(row)
         # This drops it if the booking has changed, and replaces it if there is other news.
         found = refresh(_party(notices), rules)
         if not row.exists() or _older_in_flight(notices):
@@ -61,8 +61,7 @@ class CustomersKeeper(Keeper):
         if in_doubt:
             Notice.objects.filter(sendings__message=message).update(unsettled=True)
         if any(notice.state not in LIVE for notice in notices):
-            stale = Message.objects.filter(pk=message.pk, status=Status.WAITING)
-            stale.update(status=Status.DROPPED, ended_at=timezone.now())
+            drop_waiting(Message.objects.filter(pk=message.pk))
             refresh(_party(notices), TellingRules.load())
         _wake_for_followers(notices)
 

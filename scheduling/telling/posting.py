@@ -12,8 +12,8 @@ from scheduling.telling.models import Notice, Sending, TellingRules
 from scheduling.telling.parties import party_id
 from scheduling.telling.quiet import held_until, quiet_until
 from tinkerplan.broker.clock import broker_zone
-from tinkerplan.outbox.models import Message, Status
-from tinkerplan.outbox.posting import wake_on_commit
+from tinkerplan.outbox.models import Message
+from tinkerplan.outbox.posting import drop_waiting, wake_on_commit
 
 
 def post_messages(notices: Sequence[Notice], rules: TellingRules) -> None:
@@ -47,7 +47,5 @@ def post_messages(notices: Sequence[Notice], rules: TellingRules) -> None:
 
 def drop_messages(notice_ids: Sequence[int]) -> None:
     """One that a worker has is left to end, because it may arrive."""
-    waiting = Message.objects.filter(status=Status.WAITING, claimed=False)
-    waiting.filter(pk__in=Sending.objects.filter(notice__in=notice_ids).values("message")).update(
-        status=Status.DROPPED, ended_at=timezone.now()
-    )
+    theirs = Sending.objects.filter(notice__in=notice_ids).values("message")
+    drop_waiting(Message.objects.filter(pk__in=theirs, claimed=False))

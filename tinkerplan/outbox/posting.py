@@ -5,6 +5,7 @@ from datetime import datetime
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.db.models.functions import Lower
 from django.template.loader import render_to_string
 from django.utils import timezone
@@ -66,8 +67,12 @@ def written(template: str, context: Mapping[str, object], language: str = "") ->
 
 
 def withdraw(topic: str) -> None:
-    waiting = Message.objects.filter(topic=topic, status=Status.WAITING)
-    waiting.update(status=Status.DROPPED, ended_at=timezone.now())
+    drop_waiting(Message.objects.filter(topic=topic))
+
+
+def drop_waiting(messages: QuerySet[Message]) -> None:
+    """Those that have not ended yet are no longer needed."""
+    messages.filter(status=Status.WAITING).update(status=Status.DROPPED, ended_at=timezone.now())
 
 
 def wake_on_commit() -> None:
