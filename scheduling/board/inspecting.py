@@ -15,6 +15,7 @@ from scheduling.engine.overrides.advice import Advice, Miss, Suggestion, advice,
 from scheduling.engine.plan import Stop
 from scheduling.engine.questions.answers import Customer
 from scheduling.engine.questions.gains import Gain, gains
+from scheduling.engine.repair.situation import decliners
 from scheduling.plans.answers import answers_for, declined_bookings
 from scheduling.plans.changes import no_longer_as_planned
 from scheduling.plans.models import Plan
@@ -61,7 +62,7 @@ def about_drive(plan: Plan, version: Opened, position: int) -> dict[str, Any]:
     drive, traced, saved = layout.drives[position], layout.traced[position], gains(layout, position)
     bookings = bookings_named(drive.references)
     pinned = {name for ride in version.problem.pinned_rides for name in ride}
-    decliners = {firm for name, firm in declined_bookings(plan.day) if name in bookings}
+    said_no = decliners(declined_bookings(plan.day), bookings)
     # Positions of stops, in blocks that can change places.
     rides = [
         [n for n, s in enumerate(traced.stops) if s.ride == r] for r in range(len(saved.rides))
@@ -93,8 +94,8 @@ def about_drive(plan: Plan, version: Opened, position: int) -> dict[str, Any]:
         "cost": row.cost if plan.erased_at else traced.cost,
         "matching": saved.matching,
         "answer": answers_for(plan).get(number),
-        "fleets": sorted(fleet_choices(layout, position), key=lambda f: f.carrier in decliners),
-        "decliners": decliners,
+        "fleets": sorted(fleet_choices(layout, position), key=lambda f: f.carrier in said_no),
+        "decliners": said_no,
         "outdated": no_longer_as_planned(plan, drive.references),
         "rides": [
             ShownRide(

@@ -29,5 +29,10 @@ class Situation:
         return self.now + timedelta(minutes=self.notice_minutes)
 
     def refusing(self, references: Iterable[str]) -> frozenset[str]:
-        names = set(references)
-        return frozenset(carrier for name, carrier in self.declined if name in names)
+        return decliners(self.declined, references)
+
+
+def decliners(declined: Iterable[tuple[str, str]], references: Iterable[str]) -> frozenset[str]:
+    """The carriers that have said no to any of these bookings."""
+    names = set(references)
+    return frozenset(carrier for name, carrier in declined if name in names)
