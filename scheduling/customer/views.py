@@ -2,13 +2,10 @@
 
 from functools import wraps
 
-from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone, translation
-from django.views.decorators.cache import never_cache
-from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
 from bookings.models import Language
@@ -18,14 +15,12 @@ from scheduling.customer.taxis import State, Taxi, taxis_of
 from scheduling.telling import confirming
 from scheduling.telling.links import WORKS_AFTER_TRIP, opened_by, token_of
 from scheduling.telling.locking import telling_locked
-from tinkerplan.accounts.access import View
+from tinkerplan.accounts.access import View, link_is_the_key
 from tinkerplan.calendar_file import ICS, write_calendar
 
 
 def by_link(view: View) -> View:
-    @login_not_required
-    @csrf_exempt
-    @never_cache
+    @link_is_the_key
     @wraps(view)
     def guarded(request: HttpRequest, token: str) -> HttpResponse:
         party = opened_by(token)
@@ -38,8 +33,6 @@ def by_link(view: View) -> View:
                 context = {"days": WORKS_AFTER_TRIP.days}
                 response = render(request, "customer/dead.html", context, status=404)
         response["Content-Language"] = language
-        response["Referrer-Policy"] = "no-referrer"
-        response["X-Robots-Tag"] = "noindex, nofollow"
         return response
 
     return guarded

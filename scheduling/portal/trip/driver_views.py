@@ -3,13 +3,10 @@
 from functools import wraps
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
-from django.views.decorators.cache import never_cache
-from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
 from scheduling.plans.models import Drive
@@ -17,13 +14,11 @@ from scheduling.portal.trip.forms import TapForm
 from scheduling.portal.trip.sheet import sheet_of
 from scheduling.trips import recording
 from scheduling.trips.links import opened_by
-from tinkerplan.accounts.access import View
+from tinkerplan.accounts.access import View, link_is_the_key
 
 
 def by_link(view: View) -> View:
-    @login_not_required
-    @csrf_exempt
-    @never_cache
+    @link_is_the_key
     @wraps(view)
     def guarded(request: HttpRequest, token: str) -> HttpResponse:
         if drive := opened_by(token):
@@ -33,8 +28,6 @@ def by_link(view: View) -> View:
         else:
             # The same for every cause, so it tells nothing about the drive.
             response = render(request, "portal/trip/dead.html", status=404)
-        response["Referrer-Policy"] = "no-referrer"
-        response["X-Robots-Tag"] = "noindex, nofollow"
         return response
 
     return guarded
