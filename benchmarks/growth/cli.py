@@ -24,7 +24,7 @@ LEEWAY = 1.5
 # Less than this is mostly noise, so a ratio is taken from here.
 LEAST_SECONDS, LEAST_MB = 0.02, 1
 # How many times as much a job needs, of time and of memory. Any other is linear.
-NEEDS = {"Plan: two-stage": (TIMES**2, TIMES**2), "Plan: joint": (TIMES, TIMES**2)}
+NEEDS = {"Plan: two-stage": (TIMES**2, TIMES**2), "Plan: joint": (TIMES**2, TIMES**2)}
 
 
 class Cost(NamedTuple):
