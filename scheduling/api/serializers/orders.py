@@ -16,7 +16,7 @@ MOST_IN_BULK = 500
 # Keys of a booking's answer that the product works out.
 WORKED_OUT = (
     *("url", "flight_id", "airport_time_given", "place", "discount", "solo_pickup"),
-    *("told_pickup", "published_pickup", "parts", "changed_at", "warnings"),
+    *("told_pickup", "published_pickup", "parts", "changed_at", "erased_at", "warnings"),
     *("flight_expected", "flight_cancelled"),
 )
 FIXED = ("reference", "revision", "booked_at")
