@@ -32,9 +32,6 @@ def canonical(name):
 def test_the_product_loads_with_only_its_own_requirements(tmp_path):
     pinned = re.findall(r"^([\w.-]+)==", (ROOT / "requirements.txt").read_text(), re.MULTILINE)
     installed = {"tinkerplan", *map(canonical, pinned)}
-    if sys.version_info < (3, 11, 3):
-        # Redis asks for it there, as on Debian 12, and pip adds it to the pins.
-        installed.add("async-timeout")
     absent = [
         module
         for module, packages in packages_distributions().items()
