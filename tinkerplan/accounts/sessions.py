@@ -47,7 +47,8 @@ def finish(request: HttpRequest, user: User, then: str) -> HttpResponseRedirect:
     auth.login(request, user, PASSWORDS)
     request.session[BEGUN] = request.session[RENEWED] = time.time()
     request.session.set_expiry(_idle_seconds(user))
-    return redirect(then)
+    # Not `redirect`, which would take a visitor's `next` for the name of a view.
+    return HttpResponseRedirect(then)
 
 
 def keep_alive(request: HttpRequest) -> None:

@@ -1,6 +1,7 @@
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 
@@ -28,4 +29,4 @@ def create_administrator(request: HttpRequest) -> HttpResponse:
             return render(request, "setup/welcome.html", {"form": form})
         save_user(user, None, form.cleaned_data["password1"], by=user)
     first_visit.spend_token()
-    return sessions.begin(request, user, "setup:index")
+    return sessions.begin(request, user, reverse("setup:index"))

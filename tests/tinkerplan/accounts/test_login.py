@@ -30,7 +30,9 @@ def test_a_wrong_password_is_refused(client):
     assert "correct username and password" in log_in(client, make_user("admin"), "wrong").text
 
 
-@pytest.mark.parametrize(("asked", "led_to"), [("/desk/", "/desk/"), ("//example.com/", "/")])
+@pytest.mark.parametrize(
+    ("asked", "led_to"), [("/desk/", "/desk/"), ("//example.com/", "/"), ("desk", "desk")]
+)
 def test_login_leads_on_within_this_site_only(client, asked, led_to):
     assert log_in(client, make_user("admin"), next=asked).url == led_to
 
