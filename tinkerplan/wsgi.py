@@ -4,8 +4,10 @@ import sys
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
+from django.db.backends.signals import connection_created
 from django.urls import get_resolver
 
+from tinkerplan.serving.patience import limit_queries
 from tinkerplan.serving.unsafe import unsafe_settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tinkerplan.settings")
@@ -15,6 +17,7 @@ if settings.PRODUCTION and (reasons := list(unsafe_settings())):
     sys.exit("\n".join(f"Not started: {reason}" for reason in reasons))
 
 application = get_wsgi_application()
+connection_created.connect(limit_queries)
 
 # All code is loaded now, and never becomes garbage. Looking through it would hold up one request
 # in a few by a tenth of a second.

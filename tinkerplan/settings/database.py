@@ -30,4 +30,6 @@ elif DATABASES["default"]["ENGINE"] == "django.db.backends.postgresql":
         "options": "-c random_page_cost=1.1 -c jit=off -c max_parallel_workers_per_gather=0",
         **DATABASES["default"].get("OPTIONS", {}),
     }
+# For a web process on PostgreSQL. Workers and commands wait as long as it takes, as does 0.
+PAGE_QUERY_SECONDS = max(0, env.int("TINKERPLAN_PAGE_QUERY_SECONDS", 60))
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
