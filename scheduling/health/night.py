@@ -7,6 +7,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from bookings.models import Booking, BookingStatus
+from scheduling.plans.deadline import missed_deadline
 from scheduling.plans.failed_nights import is_made_good
 from scheduling.plans.holding import day_bookings
 from scheduling.plans.models import Plan, PlanStatus, Policy, Run, RunStatus, Trigger
@@ -22,11 +23,19 @@ def night_state() -> State:
     first = today()
     under_way = Plan.objects.filter(day=first, status=PlanStatus.PUBLISHED).exists()
     states = [_state(day) for day in ([] if under_way else [first]) + [first + timedelta(1)]]
+    if not under_way and _left_unpublished(first):
+        states.append("overdue")
     return next((state for state in states if state != "ok"), "ok")
 
 
 def last_planned_at() -> datetime | None:
     return Plan.objects.order_by("-pk").values_list("created_at", flat=True).first()
+
+
+def _left_unpublished(day: date) -> bool:
+    """No carrier knows of a draft, so a day that begins with nothing more is as good as lost."""
+    planned = Plan.objects.filter(day=day, created_at__lte=timezone.now() - SLACK)
+    return planned.exists() and bool(missed_deadline(day))
 
 
 def _state(day: date) -> State:

@@ -108,6 +108,19 @@ def test_a_night_is_overdue_only_when_bookings_have_waited(db, time_machine):
     assert at("23:59") == "ok"
 
 
+def test_a_day_that_begins_with_only_a_draft_is_overdue(db, time_machine):
+    time_machine.move_to(local(f"{EVE} 23:50"), tick=False)
+    make_carrier()
+    make_booking(f"{DAY} 08:00")
+    plan_days([DAY])
+    states = []
+    for time in ("00:04", "00:06"):
+        time_machine.move_to(local(f"{DAY} {time}"), tick=False)
+        states.append(night_state())
+    plan_days([DAY], publish=True)
+    assert [*states, night_state()] == ["ok", "overdue", "ok"]
+
+
 @pytest.mark.postgres
 def test_one_beat_leads_also_after_losing_its_connection(db):
     first, second = databases = [connections.create_connection("default") for _ in range(2)]
