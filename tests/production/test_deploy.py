@@ -36,6 +36,7 @@ def test_the_files_name_real_commands_queues_and_variables(settings):
     everything, compose = "\n".join(FILES.values()), FILES["compose.yaml"]
     listed = re.findall(r'(?:command:|CMD) \["?tinkerplan"?, (.*)\]', everything)
     started = re.findall(r"ExecStart=\S+/tinkerplan (.*)", everything.replace("%i", "planning"))
+    started.append(re.findall(r"migrate tinkerplan (.*) >", FILES["compose.cron"])[0])
     commands = [shlex.split(line.replace(",", " ")) for line in listed + started]
     assert {name for name, *_ in commands} == {"migrate", "web", "worker", "beat", "backup"}
     for name, *arguments in commands:
