@@ -30,9 +30,12 @@ def queue_nightly_runs() -> None:
 
 
 def _try_again(day: date) -> None:
-    """After a failure, unless someone has taken the day in hand since."""
+    """After a failure, unless someone has taken the day in hand since the run was asked for."""
     later_runs = Run.objects.filter(day=day, pk__gt=OuterRef("pk"))
     later = Q(created_at__gt=OuterRef("finished_at")) | Q(published_at__gt=OuterRef("finished_at"))
+    # A planner's work during the run can be the very reason that it could not publish.
+    later |= Q(created_at__gt=OuterRef("created_at"), created_by__isnull=False)
+    later |= Q(published_at__gt=OuterRef("created_at"), published_by__isnull=False)
     failed = Run.objects.filter(
         ~Exists(later_runs),
         ~Exists(Plan.objects.filter(later, day=day)),

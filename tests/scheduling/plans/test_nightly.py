@@ -4,11 +4,13 @@ import pytest
 import time_machine
 from django.db import OperationalError
 
+from scheduling.engine.methods import solve
 from scheduling.plans import runs
 from scheduling.plans.models import Plan, Policy, Run
 from scheduling.plans.nightly import queue_nightly_runs
-from tests.factories import local, make_booking
+from tests.factories import local, make_booking, make_carrier
 from tests.plans import DAY, NEXT_DAY, change, plan_for
+from tests.scheduling.plans.editing import edit
 
 
 @pytest.fixture(autouse=True)
@@ -86,6 +88,24 @@ def test_a_failed_night_is_left_alone_once_a_planner_has_planned_the_day(time_ma
     queue_nightly_runs()
     fail(run := Run.objects.get())
     plan_for(method="greedy")
+    queued_at("2027-03-09T01:00")
+    assert Run.objects.get(pk=run.pk).status == "failed"
+
+
+def test_a_night_that_a_planner_kept_overtaking_does_not_publish_their_draft_later(time_machine):
+    time_machine.move_to(local("2027-03-09T00:00").timestamp())
+    firms = [make_carrier(f"Taxi {n}", cost_per_km=5).name for n in range(3)]
+    reference = plan_for(method="greedy").placements.get().booking.reference
+    change(Policy.load(), auto_publish=True)
+    queue_nightly_runs()
+
+    def solver(problem, method, limit):
+        edit("assign", booking=reference, carrier=firms.pop())
+        return solve(problem, "greedy")
+
+    run = Run.objects.get(trigger="nightly")
+    runs.work_on(run.pk, solver)
+    assert "not published" in Run.objects.get(pk=run.pk).error
     queued_at("2027-03-09T01:00")
     assert Run.objects.get(pk=run.pk).status == "failed"
 
