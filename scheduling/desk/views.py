@@ -16,6 +16,7 @@ from scheduling.desk.lookup.arrivals import GONE_AFTER
 from scheduling.desk.pickups import Pickup, State, count_to_be_told, on_day, pickups
 from scheduling.desk.taxis import taxis
 from scheduling.plans.models import Placement, Plan, PlanStatus
+from scheduling.telling.rule import STRANDED_FOR
 from scheduling.telling.told import mark_told
 from tinkerplan.accounts.access import UserRequest, for_staff
 from tinkerplan.broker.day_choice import chosen_day, day_context
@@ -74,12 +75,16 @@ def day(request: UserRequest, day: date) -> HttpResponse:
 
 def _page(request: UserRequest, rows: list[Pickup]) -> "Page[Pickup]":
     """By default the first that has somebody to tell, or still to fetch."""
-    since = timezone.now() - GONE_AFTER
-    pressing = (
-        number
-        for number, row in enumerate(rows)
-        if row.state == State.DIFFERS or (row.time or row.booking.told_pickup) >= since
-    )
+    now = timezone.now()
+
+    def is_pressing(row: Pickup) -> bool:
+        # Without a taxi, the time that was told passes and the customer is still waiting.
+        if row.time is None and row.state != State.CANCELLED:
+            return max(row.booking.airport_time, row.booking.told_pickup) >= now - STRANDED_FOR
+        time = row.time or row.booking.told_pickup
+        return row.state == State.DIFFERS or time >= now - GONE_AFTER
+
+    pressing = (number for number, row in enumerate(rows) if is_pressing(row))
     return Paginator(rows, PAGE).get_page(request.GET.get("page", next(pressing, 0) // PAGE + 1))
 
 

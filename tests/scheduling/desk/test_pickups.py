@@ -37,6 +37,17 @@ def test_a_long_day_opens_on_the_page_of_the_next_pickup(staff, monkeypatch, tim
     assert (states(staff), states(staff, page=1)) == (rows[2:], rows[:2])
 
 
+def test_a_long_day_does_not_open_past_someone_who_still_has_no_taxi(
+    staff, monkeypatch, time_machine
+):
+    monkeypatch.setattr("scheduling.desk.views.PAGE", 1)
+    make_booking(f"{DAY}T15:00")
+    plan(publish=True)
+    delayed = make_booking(f"{DAY}T12:30", "back", told_pickup=local(f"{DAY}T08:00"))
+    time_machine.move_to(local(f"{DAY}T12:00"))
+    assert [booking for booking, _state in states(client_for("service"))] == [delayed]
+
+
 def test_differing_come_first_and_can_be_filtered(staff):
     early = make_booking(f"{DAY}T05:00")
     first, second = make_pair()
