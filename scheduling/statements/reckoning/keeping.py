@@ -89,12 +89,15 @@ def _stamps(first: date, last: date) -> dict[date, list[Any]]:
     sources: list[tuple[Any, str, tuple[Any, ...]]] = [
         (given_in(pk__in=ids), "drive__plan__day", counted),
         (TripEvent.objects.filter(day__in=stamps), "day", counted),
-        (Settlement.objects.filter(day__in=stamps), "day", (*counted, Max("made_at"))),
         (changed, "plan__day", (*counted, Max("booking__changed_at"), Sum("booking__revision"))),
     ]
     for number, (source, day, figures) in enumerate(sources):
         for found in source.order_by().values_list(day).annotate(*figures):
             stamps[found[0]].append((number, found))
+    # With the reason, as erasing that changes nothing else.
+    settled = Settlement.objects.filter(day__in=stamps).order_by("pk")
+    for found in settled.values_list("day", "pk", "made_at", "reason"):
+        stamps[found[0]].append(found)
     return stamps
 
 

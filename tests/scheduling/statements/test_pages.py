@@ -94,6 +94,8 @@ def test_days_that_are_kept_follow_every_change(story, monkeypatch):
     for step in f"{steps}; record A1 no_show X; settle B3 not_driven".split(";"):
         story.tell(step)
         assert statements_for(MONTH, kept=True).firms == statements_for(MONTH).firms, step
+    Settlement.objects.update(reason="(erased)")
+    assert statements_for(MONTH, kept=True).firms == statements_for(MONTH).firms
     monkeypatch.setattr(keeping, "jobs_between", None)
     assert statements_for(MONTH, kept=True).firms
 
