@@ -16,10 +16,12 @@ def delete(messages: Collection[Message]) -> None:
     Message.objects.filter(pk__in=ids).delete()
 
 
-def unquote(text: str, replacement: str, since: datetime) -> None:
-    """Take a firm's words out of the mail to planners. A filed copy is deleted."""
+def unquote(text: str, replacement: str, hours: tuple[datetime, datetime]) -> None:
+    """Take a firm's words out of planners' mail about these hours. A filed copy is deleted."""
     line = f": {text}\n"
-    quoting = Message.objects.filter(for_customer=False, expires_at__gte=since, body__contains=line)
+    quoting = Message.objects.filter(
+        for_customer=False, expires_at__range=hours, body__contains=line
+    )
     messages = [message for message in quoting if line in message.body]
     _delete_files({message.pk for message in messages})
     for message in messages:

@@ -23,6 +23,8 @@ ERASED = "(erased)"
 NOTHING = ("", ERASED, BY_A_REPAIR)
 # A correction may be about a trip from so long before its month.
 LOOKS_BACK = timedelta(days=62)
+# Mail about a day expires within this of its start, also if a drive goes on past midnight.
+MAIL_LASTS = timedelta(days=3)
 FILES = ("problem", "solution")
 SPAN = ("first_day", "last_day")
 
@@ -104,7 +106,9 @@ def erase(remarks: Iterable[Remark]) -> None:
         if not isinstance(row, Plan | Drive):
             quoted.add(remark._replace(row=None))
     for remark in quoted:
-        mail.unquote(remark.text, ERASED, moment(remark.first, broker_zone()))
+        zone = broker_zone()
+        hours = moment(remark.first, zone), moment(remark.last + MAIL_LASTS, zone)
+        mail.unquote(remark.text, ERASED, hours)
         _unquote_in_statements(remark)
 
 

@@ -23,7 +23,9 @@ def still_to_come(bookings: Sequence[Booking]) -> set[str]:
 
     def is_over(booking: Booking) -> bool:
         due, tapped = booking.airport_time, dropped_off.get(booking.pk)
-        if booking.status == BookingStatus.CANCELLED or (tapped and tapped > due - ANOTHER_TRIP):
+        # One that is cancelled with its flight comes back if the report is taken back.
+        cancelled = booking.booked_status == BookingStatus.CANCELLED
+        if cancelled or (tapped and tapped > due - ANOTHER_TRIP):
             return True
         return max(due, planned.get(booking.pk) or due) + STRANDED_FOR < now
 

@@ -14,6 +14,7 @@ from bookings.importing.models import Upload
 from bookings.models import Booking
 from bookings.orders import party_of
 from bookings.saving import StaleError, save
+from carriers.availability.models import DateException
 from scheduling.engine.instance import Instance
 from scheduling.engine.plan import Plan as Solution
 from scheduling.engine.problem import Problem
@@ -30,6 +31,7 @@ from tests.bookings.importing.files import saved, workbook
 from tests.factories import local, make_booking, make_carrier, make_user
 from tests.pages import HOSTILE, client_for, text
 from tests.plans import DAY, change, plan_for
+from tinkerplan.outbox.models import Message
 
 pytestmark = pytest.mark.django_db
 HOME = (52.092468, 5.113579)
@@ -191,6 +193,29 @@ def test_shortening_the_period_says_how_many_will_go_and_asks_first():
     assert erased() == {"OLD"}
     client.post(url, {"days": 500})
     assert Retention.load().days == 500
+
+
+def test_an_old_remark_takes_nothing_out_of_recent_mail_with_the_same_words():
+    old, body = DAY - timedelta(500), "Taxi Fabel: Ziek\n"
+    closed = DateException.objects.create(
+        carrier=make_carrier(), first_day=old, last_day=old, count=0, note="Ziek"
+    )
+    Message.objects.create(to="p@example.com", body=body, expires_at=local(f"{DAY} 12:00"))
+    tasks.erase_old()
+    closed.refresh_from_db()
+    assert (closed.note, Message.objects.get().body) == ("(erased)", body)
+
+
+def test_a_trip_that_is_only_cancelled_with_its_flight_may_still_come():
+    fields = {"status": "cancelled", "cancelled_with_flight": True}
+    past, coming = (
+        make_booking(f"{day} 08:00", "back", reference=name, **fields)
+        for name, day in (("PAST", DAY), ("COMING", DAY + timedelta(4)))
+    )
+    erase_on_request([past.pk], None)
+    with pytest.raises(RefusedError, match="Still to come: COMING"):
+        erase_on_request([coming.pk], None)
+    assert erased() == {"PAST"}
 
 
 def test_a_day_that_cannot_be_sealed_is_left_whole_and_later_days_go_on(time_machine):
