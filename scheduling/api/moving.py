@@ -7,12 +7,13 @@ from django.shortcuts import get_object_or_404
 
 from bookings.checking import OrderError
 from bookings.drafting import Draft, Drafter
-from bookings.models import Flight
+from bookings.models import Direction, Flight
 from bookings.on_flight import parties_on, save_on_flights
 from bookings.orders import Party
 from bookings.saving import StaleError
 from scheduling.api.errors import ApiError
 from scheduling.api.granting import SOURCE, until_current
+from scheduling.disruptions.flights import not_picked_up
 from tinkerplan.accounts.models import User
 
 
@@ -50,10 +51,15 @@ def _move(flight: Flight, scheduled: datetime, user: User) -> int:
 
 def _drafts(parties: list[Party], flight: Flight, scheduled: datetime) -> list[Draft]:
     drafter, drafts = Drafter(), []
+    waiting = {party.lead.pk for party in not_picked_up(parties)}
+    leaves_later = flight.direction == Direction.TO and scheduled > flight.scheduled
     for party in parties:
         order, later = party.order(), scheduled - flight.scheduled - party.lead.booked_delay
         # Whoever asked for a time of their own keeps their margin.
         given = order.airport_time and order.airport_time + later
+        if leaves_later and party.lead.pk not in waiting:
+            # Their trip is under way or over, and must not hold back the others.
+            given = party.lead.airport_time
         try:
             moved = order.updated(flight_time=scheduled, airport_time=given)
             drafts.append(drafter.draft(moved, party))

@@ -1,14 +1,17 @@
 """A day that is planned or changed when some of it has passed."""
 
+from datetime import timedelta
+
 import pytest
 from django.urls import reverse
 
 from bookings.checking import OrderError
 from bookings.models import Booking
 from bookings.saving import save_orders
+from scheduling.api.moving import move_flight
 from scheduling.plans import runs
 from scheduling.trips.models import TripEvent
-from tests.factories import local, make_booking, make_carrier, make_order
+from tests.factories import local, make_booking, make_carrier, make_order, make_user
 from tests.pages import client_for, text
 from tests.plans import DAY, NEXT_DAY, held, plan_for
 from tests.scheduling.plans.editing import edit
@@ -57,3 +60,14 @@ def test_whoever_was_picked_up_gets_no_second_taxi(carrier, time_machine, kind, 
         with pytest.raises(OrderError, match="Make a new booking"):
             book(f"{NEXT_DAY}T09:00")
     assert bool(held(plan_for(NEXT_DAY, method="greedy"))) == second_taxi
+
+
+def test_one_who_was_picked_up_does_not_hold_back_the_rest_of_their_flight(carrier, time_machine):
+    time_machine.move_to(local(f"{DAY}T19:00"))
+    orders = [make_order(name, flight_time=local(f"{DAY}T23:00")) for name in "AB"]
+    save_orders(orders, None, source="form")
+    gone = Booking.objects.get(reference="A")
+    TripEvent.objects.create(carrier=carrier, day=DAY, number=1, kind="picked_up", booking=gone)
+    move_flight(gone.flight_id, local(f"{NEXT_DAY}T08:00"), make_user("planner"))
+    times = dict(Booking.objects.values_list("reference", "airport_time"))
+    assert times == {"A": gone.airport_time, "B": gone.airport_time + timedelta(hours=9)}
