@@ -86,6 +86,8 @@ services:
   planning:
     <<: *tinkerplan
     command: [tinkerplan, worker, planning]
+    # Pages go before a solver that wants the same cores. The default is 1024.
+    cpu_shares: 256
     stop_grace_period: 150s
     healthcheck:
       <<: *check
@@ -102,6 +104,7 @@ services:
   studies:
     <<: *tinkerplan
     command: [tinkerplan, worker, studies]
+    cpu_shares: 64
     cpu_shares: 128
     healthcheck:
       <<: *check

@@ -43,7 +43,7 @@ def checklist() -> list[Step]:
         ),
         Step(
             _("Import your first bookings"),
-            _("From a CSV file. Then plan a day, or leave that to the nightly run."),
+            _("From a CSV or XLSX file. Then plan a day, or leave that to the nightly run."),
             "bookings:import",
             has_bookings,
         ),
