@@ -7,7 +7,7 @@ from django.conf import settings
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
-from scheduling.engine.difference import difference
+from scheduling.engine.difference import Difference, difference
 from scheduling.engine.english import english
 from scheduling.engine.repair.situation import GIVEN_UP_MINUTES, Situation
 from scheduling.plans.answers import declined_bookings, declined_numbers
@@ -48,21 +48,24 @@ def has_begun(day: date) -> bool:
     return start <= timezone.now() and published_plan(day) is not None
 
 
-def past_changes(plan: Plan, published: Plan | None) -> list[int]:
-    """The drives in which the two differ, and that should have left by either."""
-    if published is None:
-        gone = plan.drives.filter(leaves_depot__lt=timezone.now())
-        return sorted(gone.values_list("number", flat=True))
-    found = difference(drives_by_number(published), drives_by_number(plan))
+def against_published(plan: Plan, published: Plan | None) -> Difference:
+    return difference(drives_by_number(published) if published else {}, drives_by_number(plan))
+
+
+def past_changes(found: Difference, plan: Plan, published: Plan | None) -> list[int]:
+    """The drives in which the two were `found` to differ, and that should have left by either."""
     numbers = [n for c in found.carriers.values() for n in (*c.new, *c.changed, *c.withdrawn)]
-    left = Drive.objects.filter(plan__in=(plan, published), leaves_depot__lt=timezone.now())
+    both = [plan, published] if published else [plan]
+    left = Drive.objects.filter(plan__in=both, leaves_depot__lt=timezone.now())
     return sorted(set(left.values_list("number", flat=True)).intersection(numbers))
 
 
 def start_for(plan: Plan) -> tuple[Plan, list[str]]:
     """The version to go on from, with a note if it is another: only the published is driven."""
     published = published_plan(plan.day)
-    if published is None or published == plan or not past_changes(plan, published):
+    if published is None or published == plan:
+        return plan, []
+    if not past_changes(against_published(plan, published), plan, published):
         return plan, []
     note = english(
         "Version %(version)d has other drives on the road than were published, "

@@ -8,12 +8,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from scheduling.board.comparing import affected, on_the_road
-from scheduling.engine.difference import difference
 from scheduling.plans import publishing
 from scheduling.plans.answers import declined_numbers
 from scheduling.plans.changes import changes_since
-from scheduling.plans.situations import past_changes
-from scheduling.plans.versions import current_plan, drives_by_number, published_plan, versions
+from scheduling.plans.situations import against_published, past_changes
+from scheduling.plans.versions import current_plan, published_plan, versions
 from scheduling.plans.withdrawals import confirm_withdrawals, withdrawals_of
 from tinkerplan.accounts.access import UserRequest, for_planners
 
@@ -26,7 +25,7 @@ def review(request: UserRequest, day: date) -> HttpResponse:
     if plan is None or plan == published:
         messages.info(request, _("This day has no draft to publish."))
         return redirect("board:day", day)
-    found = difference(drives_by_number(published) if published else {}, drives_by_number(plan))
+    found = against_published(plan, published)
     context = {
         "day": day,
         "plan": plan,
@@ -38,7 +37,7 @@ def review(request: UserRequest, day: date) -> HttpResponse:
         "unplanned": plan.placements.filter(pickup=None).select_related("booking"),
         "flagged": [drive for drive in plan.drives.filter(pinned=True) if drive.flags],
         "declined": declined_numbers(plan),
-        "left": past_changes(plan, published),
+        "left": past_changes(found, plan, published),
         "added": changes_since(plan).added,
     }
     return render(request, "board/publish.html", context)
