@@ -6,15 +6,15 @@ A drive that stays the same in a later version keeps its pay, whatever the rates
 from decimal import Decimal
 
 from scheduling.engine.instance import Instance
-from scheduling.plans.drive_digests import digests_of
 from scheduling.plans.inputs import problem_for
 from scheduling.plans.models import Drive, Plan
 from scheduling.plans.opening import opened
+from scheduling.plans.publication import Publication
 
 
-def set_pay(plan: Plan, before: Plan | None) -> None:
-    """For a version that is being published in place of `before`."""
-    kept = _kept(plan, before) if before else {}
+def set_pay(publication: Publication) -> None:
+    plan, before = publication.plan, publication.before
+    kept = _kept(before, publication.unchanged) if before else {}
     fleets = Instance(problem_for([], plan.day)).fleets
     drives = list(plan.drives.select_related("carrier", "vehicle_type"))
     # The rows' times are rounded, which can make a cent's difference from the plan's cost.
@@ -25,10 +25,5 @@ def set_pay(plan: Plan, before: Plan | None) -> None:
     Drive.objects.bulk_update(drives, ["pay"], batch_size=500)
 
 
-def _kept(plan: Plan, before: Plan) -> dict[int, Decimal | None]:
-    digests = digests_of([plan.pk, before.pk])
-    return {
-        number: pay
-        for number, pay in before.drives.values_list("number", "pay")
-        if digests[plan.pk].get(number) == digests[before.pk][number]
-    }
+def _kept(before: Plan, unchanged: set[int]) -> dict[int, Decimal | None]:
+    return {n: pay for n, pay in before.drives.values_list("number", "pay") if n in unchanged}

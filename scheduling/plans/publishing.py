@@ -8,6 +8,7 @@ from scheduling.plans.late_notices import withdraw_late_notices
 from scheduling.plans.locking import plans_locked
 from scheduling.plans.models import Placement, Plan, PlanStatus
 from scheduling.plans.pay import set_pay
+from scheduling.plans.publication import Publication
 from scheduling.plans.versions import ERASED_DAY, published_plan
 from scheduling.plans.withdrawals import note_withdrawals
 from tinkerplan.accounts.audit import record
@@ -28,7 +29,8 @@ def publish(plan: Plan, user: User | None) -> None:
         if cause := obstacle(plan):
             raise PublishError(cause)
         before = published_plan(plan.day)
-        set_pay(plan, before)
+        publication = Publication(plan, before)
+        set_pay(publication)
         if before:
             before.status = PlanStatus.SUPERSEDED
             before.save(update_fields=["status"])
@@ -42,7 +44,7 @@ def publish(plan: Plan, user: User | None) -> None:
         note_withdrawals(plan, before)
         withdraw_late_notices(plan)
         for name in settings.WHEN_PUBLISHED:
-            import_string(name)(plan, before)
+            import_string(name)(publication)
 
 
 def obstacle(plan: Plan) -> str:

@@ -9,9 +9,9 @@ from django.utils import timezone
 
 from carriers.models import Carrier
 from scheduling.plans.answers import AnswerState, answers_for, due, offered_since
-from scheduling.plans.drive_digests import digests_of
 from scheduling.plans.firm_mail import firm_addresses, firm_topic
 from scheduling.plans.models import Drive, Placement, Plan, PlanStatus, Policy
+from scheduling.plans.publication import Publication
 from scheduling.plans.withdrawals import withdrawals_of
 from tinkerplan.outbox.posting import link, post
 
@@ -23,15 +23,16 @@ TWO_DAYS = timedelta(2)
 Lists = defaultdict[str, list[Drive]]
 
 
-def tell_firms(plan: Plan, before: Plan | None) -> None:
+def tell_firms(publication: Publication) -> None:
     """On publishing: each firm with a drive that is new, changed or withdrawn, and not yet over."""
+    plan, before = publication.plan, publication.before
     then = {(d.number, d.carrier_id): d for d in _to_come(before)} if before else {}
-    differing = _differing(plan, before) if before else set()
+    reloaded = _with_another_load(plan, before) if before else set()
     firms: defaultdict[Carrier, Lists] = defaultdict(lambda: defaultdict(list))
     for drive in _to_come(plan):
         if then.pop((drive.number, drive.carrier_id), None) is None:
             firms[drive.carrier]["new"].append(drive)
-        elif drive.number in differing:
+        elif drive.number not in publication.unchanged or drive.number in reloaded:
             firms[drive.carrier]["changed"].append(drive)
     for drive in then.values():
         firms[drive.carrier]["withdrawn"].append(drive)
@@ -74,19 +75,15 @@ def _to_come(plan: Plan) -> list[Drive]:
     return list(drives.select_related("carrier", "vehicle_type").order_by("leaves_depot", "id"))
 
 
-def _differing(plan: Plan, before: Plan) -> set[int]:
-    """The numbers of the drives that have another form, or another load."""
-    digests = digests_of([plan.pk, before.pk])
+def _with_another_load(plan: Plan, before: Plan) -> set[int]:
+    """The numbers of the drives in which a booking's passengers or luggage have changed."""
     then, now = (
         {b["reference"]: (b["passengers"], b["luggage"]) for b in version.problem["bookings"]}
         for version in (before, plan)
     )
     loaded = [name for name, load in now.items() if then.get(name, load) != load]
     placements = Placement.objects.filter(plan=plan, booking__reference__in=loaded)
-    return {
-        *placements.values_list("pickup__drive__number", flat=True),
-        *(n for n, digest in digests[plan.pk].items() if digest != digests[before.pk].get(n)),
-    }
+    return set(placements.values_list("pickup__drive__number", flat=True))
 
 
 def _post(firm: Carrier, plan: Plan, template: str, lists: Lists, topic: str, **more: bool) -> None:

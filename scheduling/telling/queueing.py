@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from bookings import bulk
 from bookings.models import Booking
-from scheduling.plans.models import Placement, Plan
+from scheduling.plans.models import Placement
+from scheduling.plans.publication import Publication
 from scheduling.telling import late
 from scheduling.telling.locking import telling_locked
 from scheduling.telling.models import Notice, NoticeState, Sending, TellingRules
@@ -24,8 +25,9 @@ from tinkerplan.outbox.models import Status
 LATELY = timedelta(hours=1)
 
 
-def tell_customers(plan: Plan, before: Plan | None) -> None:
+def tell_customers(publication: Publication) -> None:
     """In the transaction that publishes. Most are as told, and are not even loaded."""
+    plan, before = publication.plan, publication.before
     with telling_locked():
         late.ask_for_calls(plan, before)
         not_promised = Q(booking__heard__promised=False) | Q(

@@ -55,7 +55,7 @@ MARK_TOLD = "scheduling.telling.told.mark_told"
 RECORDED_TIMES = "scheduling.trips.reading.booking_times"
 # Plans may not import trips, and a repair must know who is on the road.
 RECORDED_PROGRESS = "scheduling.trips.reading.progress_of"
-# Called in the transaction that publishes, with the version and the one that it replaces, if any.
+# Called in the transaction that publishes, with a `Publication`.
 WHEN_PUBLISHED = [
     "scheduling.portal.notices.tell_firms",
     "scheduling.telling.queueing.tell_customers",

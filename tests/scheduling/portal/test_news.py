@@ -12,6 +12,7 @@ from scheduling.firms.inviting import deactivate
 from scheduling.plans.answering import accept, decline
 from scheduling.plans.answers import answers_for
 from scheduling.plans.models import Withdrawal
+from scheduling.plans.publication import Publication
 from scheduling.plans.versions import published_plan
 from scheduling.plans.withdrawals import note_withdrawals
 from scheduling.portal.notices import tell_firms
@@ -56,7 +57,7 @@ def publish(time_machine):
         time_machine.shift(MINUTE)
         before, version = published_plan(DAY), make_version(drives)
         note_withdrawals(version, before)
-        tell_firms(version, before)
+        tell_firms(Publication(version, before))
         return version
 
     return published

@@ -119,11 +119,11 @@ def test_a_firm_that_is_replaced_during_the_hand_over_is_put_right(smtp, monkeyp
 def test_a_late_arrival_is_a_call_and_a_warning(monkeypatch):
     one, desk, tell = customer(), client_for("service"), world.tell_customers
 
-    def with_waits(plan, before):
-        for row in plan.placements.all():
+    def with_waits(publication):
+        for row in publication.plan.placements.all():
             wait = (row.airport_time - row.dropoff.time) / MINUTE
             Placement.objects.filter(pk=row.pk).update(wait_minutes=wait)
-        tell(plan, before)
+        tell(publication)
 
     monkeypatch.setattr(world, "tell_customers", with_waits)
     reason = "The taxi gets to the airport late: at 13:25 instead of 13:00."

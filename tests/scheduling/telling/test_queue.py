@@ -6,6 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from bookings.models import Booking
 from scheduling.desk.pickups import pickups
+from scheduling.plans.publication import Publication
 from scheduling.telling.confirming import confirm, confirmed
 from scheduling.telling.models import Notice, TellingRules
 from scheduling.telling.queueing import sweep, tell_customers
@@ -194,7 +195,7 @@ def test_the_queries_of_publishing_do_not_grow():
         Booking.objects.update(told_pickup=TOLD + size * MINUTE)
         Notice.objects.all().delete()
         with CaptureQueriesContext(connection) as captured:
-            tell_customers(version, None)
+            tell_customers(Publication(version, None))
         assert Notice.objects.count() == size
         counts.append(len(captured))
     assert counts[0] == counts[1]

@@ -10,6 +10,7 @@ from bookings.models import Booking
 from carriers.models import Carrier
 from scheduling.plans.inputs import problem_for
 from scheduling.plans.models import Placement
+from scheduling.plans.publication import Publication
 from scheduling.plans.versions import published_plan
 from scheduling.telling import cases
 from scheduling.telling.models import TellingRules
@@ -59,7 +60,7 @@ def publish(moves, carrier=None):
         )
     now = list(Booking.objects.filter(pk__in=[booking.pk for booking in moves]))
     change(plan, problem=problem_for(now, DAY).model_dump(mode="json"))
-    tell_customers(plan, before)
+    tell_customers(Publication(plan, before))
     return plan
 
 
