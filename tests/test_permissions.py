@@ -1,16 +1,12 @@
 """Every route against every role. A new route fails here until it says whom it is for."""
 
 from collections import defaultdict
-from copy import copy
 from datetime import date
 from functools import partial
-from importlib import import_module
 from io import BytesIO
-from pathlib import Path
 from zipfile import ZipFile
 
 import pytest
-from django.db import transaction
 from django.urls import URLResolver, get_resolver, resolve, reverse
 
 from bookings.models import Airport
@@ -22,17 +18,12 @@ from scheduling.plans.proposals import accept
 from scheduling.plans.publishing import publish
 from scheduling.plans.runs import plan_days
 from scheduling.plans.taking_in import propose_take_in
+from tests.crawling import AREAS, ROUTES, address, is_api, page_answers, rolled_back
 from tests.factories import local, make_booking, make_carrier, make_order, make_user
 from tests.routes.api import BODIES
 from tests.routes.roles import ANYONE, STAFF
 from tests.scheduling.api.calls import Api
 
-# Each module in tests/routes has ROUTES, and may have `arguments()`. Those of the API take a token.
-AREAS = [
-    import_module(f"tests.routes.{path.stem}")
-    for path in sorted(Path(__file__).with_name("routes").glob("*.py"))
-]
-ROUTES = {name: entry for area in AREAS for name, entry in getattr(area, "ROUTES", {}).items()}
 DAY = date(2028, 3, 14)
 # The address is the key to these, so they show the first firm's things to whoever has it.
 KEYS = {"trip_token", "feed_secret", "invited_token", "customer_token"}
@@ -95,28 +86,11 @@ def world(db, time_machine, settings):
     return arguments, {"carrier": carrier, "rival": rival}, secrets
 
 
-def page_answers(client, url):
-    """By method. 405 is a view that does not take the method; it must take the other one."""
-    for method in ("get", "post"):
-        cookies = copy(client.cookies)
-        response = rolled_back(getattr(client, method), url)
-        client.cookies = cookies
-        if response.status_code != 405:
-            yield response
-
-
 def api_answers(api, url, name):
     view = getattr(resolve(url).func, "cls", None)
     for method in [m for m in view.http_method_names if hasattr(view, m)] if view else ["get"]:
         body = BODIES.get(name, {}) if method in ("post", "put", "patch") else None
         yield rolled_back(api, method.upper(), url, body)
-
-
-def rolled_back(call, *arguments):
-    with transaction.atomic():
-        response = call(*arguments)
-        transaction.set_rollback(True)
-    return response
 
 
 def outcome(response, name):
@@ -128,10 +102,6 @@ def outcome(response, name):
         (404,) if name == "api:unknown" else (200, 201, 202) if is_api(name) else (200, 302, 400)
     )
     return "let in" if status in usual else {403: "refused"}.get(status, status)
-
-
-def is_api(name):
-    return name.startswith("api:")
 
 
 def content(response):
@@ -154,7 +124,7 @@ def test_a_role_reaches_and_reads_only_what_is_its_own(client, world, role):
 
     found, expected, read = {}, {}, defaultdict(set)
     for name, (allowed, *keys) in ROUTES.items():
-        url = reverse(name, args=[arguments[key] for key in keys])
+        url = address(name, arguments)
         responses = list(api_answers(api, url, name) if is_api(name) else page_answers(client, url))
         found[name] = {outcome(response, name) for response in responses}
         turned_away = "must log in" if role == "anonymous" else "refused"

@@ -4,16 +4,16 @@ import re
 from collections import defaultdict
 
 import pytest
-from django.urls import reverse
 from playwright.sync_api import expect
 
 from scheduling.telling.sending import send_all
 from tests.awkward_text import judging
 from tests.awkward_text.filling import COLUMNS, MARKUP, TEMPLATES, fill, mark
+from tests.crawling import ROUTES, address, is_api
 from tests.pages import client_for, log_in
 from tests.stand_ins.smtp import smtp  # noqa: F401
 from tests.stand_ins.twilio import twilio  # noqa: F401
-from tests.test_permissions import ROUTES, is_api, world  # noqa: F401
+from tests.test_permissions import world  # noqa: F401
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.models import Broker
 from tinkerplan.outbox.delivering import deliver_due
@@ -53,11 +53,11 @@ def visits(arguments, admin, firm):
         "portal:day": [{"open": "all"}],
         "bookings:upload_refused": [{}, {"as": "csv"}],
     }
-    for name, (allowed, *keys) in ROUTES.items():
+    for name, (allowed, *_keys) in ROUTES.items():
         client = admin if "admin" in allowed else firm
         # The API sends only JSON.
         if not is_api(name):
-            url = reverse(name, args=[arguments[key] for key in keys])
+            url = address(name, arguments)
             for query in queries.get(name, [usual]):
                 yield name, client.get(url, query)
 
@@ -104,9 +104,9 @@ def test_pop_ups_tooltips_and_credits_of_the_maps(transactional_db, filled, page
     arguments, admin, firm = filled
     Broker.objects.update(tile_url=live_server.url + "/favicon.ico?{z}{x}{y}" + MARKUP)
 
-    def visit(client, name, *keys):
+    def visit(client, name):
         log_in(page, live_server, client)
-        page.goto(live_server.url + reverse(name, args=[arguments[key] for key in keys]))
+        page.goto(live_server.url + address(name, arguments))
 
     def shows(selector, column):
         expect(page.locator(selector).last).to_contain_text(re.compile(f"{mark(column)}.*<z-z"))
@@ -119,12 +119,12 @@ def test_pop_ups_tooltips_and_credits_of_the_maps(transactional_db, filled, page
             shows(".leaflet-popup", column)
 
     depot, stop = (".pin.depot", "carriers.Carrier.name"), (".pin.stop", "bookings.Booking.name")
-    visit(firm, "portal:day", "day")
+    visit(firm, "portal:day")
     page.locator(".open-all").click()
     page.locator(".map").first.scroll_into_view_if_needed()
     open_pins(depot, stop)
 
-    visit(admin, "board:day", "day")
+    visit(admin, "board:day")
     page.locator("#bookings li").first.click()
     open_pins(depot, stop)
     page.wait_for_function(POINT_AT_A_DOT, polling=100)

@@ -8,12 +8,12 @@ from collections import defaultdict
 from itertools import islice
 
 import pytest
-from django.urls import reverse
 
 from scripts.translating.sources import ROOT
+from tests.crawling import ROUTES, address, is_api, page_answers
 from tests.factories import make_user
 from tests.languages.pseudo import Page, has_disguise, texts, vocabulary, words
-from tests.test_permissions import ROUTES, is_api, page_answers, world  # noqa: F401
+from tests.test_permissions import world  # noqa: F401
 from tinkerplan.accounts.models import User
 
 # Names in the world's data, and words that Django's own Dutch shares with English.
@@ -54,10 +54,10 @@ def test_no_page_has_english_or_a_dutch_figure_in_an_attribute(client, world, ps
     for role, user in users.items():
         user.refresh_from_db()
         client.force_login(user)
-        for name, (allowed, *keys) in ROUTES.items():
+        for name, (allowed, *_keys) in ROUTES.items():
             if is_api(name) or role not in allowed or (role != "admin" and "admin" in allowed):
                 continue
-            url = reverse(name, args=[arguments[key] for key in keys], query={"lang": "nl"})
+            url = address(name, arguments, {"lang": "nl"})
             for response in islice(page_answers(client, url), methods):
                 assert response.status_code < 500
                 # Programs read these. The broker's language is English here.
