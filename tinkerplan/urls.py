@@ -3,7 +3,7 @@ from django.urls import include, path
 from tinkerplan.accounts.views import home
 from tinkerplan.broker.language_choice import switch
 
-handler400 = "tinkerplan.bad_request.bad_request"
+handler400 = "tinkerplan.serving.bad_request.bad_request"
 
 urlpatterns = [
     path("", home, name="home"),

@@ -16,7 +16,7 @@ from tinkerplan.broker.models import Broker
 from tinkerplan.outbox import sms
 from tinkerplan.outbox.errors import NotSentError, RefusedError
 from tinkerplan.settings import services
-from tinkerplan.twilio_settings import read_twilio
+from tinkerplan.settings.twilio import read_twilio
 
 pytestmark = pytest.mark.django_db
 TO = "+31612345678"

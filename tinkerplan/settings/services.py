@@ -3,7 +3,7 @@
 from django.core.exceptions import ImproperlyConfigured
 
 from tinkerplan.settings.base import HOME, env
-from tinkerplan.twilio_settings import read_twilio
+from tinkerplan.settings.twilio import read_twilio
 
 # Both are off unless set, because they are sent customers' addresses.
 GEOCODER_URL = env.str("GEOCODER_URL", "")
