@@ -10,8 +10,8 @@ from django.db.models.sql.compiler import SQLCompiler
 from bookings.models import Flight
 from bookings.orders import tidy_flight
 from bookings.plain import LOOSE_ACCENTS, ODD, USUAL, plain
+from tinkerplan.database.queries import Among
 from tinkerplan.geo.locate import tidy_postcode
-from tinkerplan.queries import Among
 
 DETAILS = ("reference", "email", "untimed_flight", "name", "address", "postcode", "city")
 PHONE = re.compile(r"[0-9+()\s./\u2010-\u2015-]+")

@@ -21,7 +21,7 @@ from bookings.importing.reading import Progress, read_bookings
 from bookings.importing.refused import refused_rows
 from bookings.importing.tables import Table
 from bookings.saving import StaleError
-from tinkerplan.outages import OUTAGE
+from tinkerplan.database.outages import OUTAGE
 
 logger = logging.getLogger(__name__)
 

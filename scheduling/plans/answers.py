@@ -15,8 +15,8 @@ from django.utils import timezone
 
 from scheduling.plans.drive_digests import Digests, digests_of, keep_digests
 from scheduling.plans.models import Answer, Drive, Plan, Policy
+from tinkerplan.database.queries import Among
 from tinkerplan.once import once
-from tinkerplan.queries import Among
 
 
 class AnswerState(StrEnum):

@@ -31,7 +31,7 @@ from scheduling.plans.trimming import Solver
 from scheduling.plans.versions import Step
 from scheduling.plans.yardstick import add_two_stage
 from tinkerplan.broker.clock import broker_zone
-from tinkerplan.outages import OUTAGE
+from tinkerplan.database.outages import OUTAGE
 
 logger = logging.getLogger(__name__)
 

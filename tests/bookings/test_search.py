@@ -4,7 +4,7 @@ from django.db import connection
 from bookings.models import Booking
 from bookings.search import matching
 from tests.factories import make_booking
-from tinkerplan.paging import long_page
+from tinkerplan.database.paging import long_page
 
 
 @pytest.mark.postgres

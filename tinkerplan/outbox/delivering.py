@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
-from tinkerplan.outages import OUTAGE, through_an_outage
+from tinkerplan.database.outages import OUTAGE, through_an_outage
 from tinkerplan.outbox import providers
 from tinkerplan.outbox.errors import NotSentError, RefusedError
 from tinkerplan.outbox.keeping import Keeper, keeper_of

@@ -6,7 +6,7 @@ from bookings.models import Booking, BookingStatus
 from bookings.orders import Party
 from bookings.pages.filters import BookingFilter
 from tinkerplan.accounts.access import UserRequest, for_staff
-from tinkerplan.paging import MOST_COUNTED, long_page
+from tinkerplan.database.paging import MOST_COUNTED, long_page
 
 PAGE = 50
 # Counting is quick without a search.

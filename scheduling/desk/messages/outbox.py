@@ -22,8 +22,8 @@ from scheduling.texts.kinds import Text
 from scheduling.texts.writing import Writer
 from tinkerplan.accounts.access import UserRequest, for_staff
 from tinkerplan.broker.clock import today
+from tinkerplan.database.paging import long_page
 from tinkerplan.outbox.models import Message, Status
-from tinkerplan.paging import long_page
 
 
 @dataclass(frozen=True)
