@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from bookings.luggage import Bags
 from bookings.promises import Terms
-from tinkerplan.formats import exact
+from tinkerplan.wording.formats import exact
 
 
 def by_kind(bags: Bags) -> str:

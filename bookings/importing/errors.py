@@ -3,7 +3,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from tinkerplan.formats import figure
+from tinkerplan.wording.formats import figure
 
 ROWS_LISTED = 10
 

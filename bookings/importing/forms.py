@@ -9,7 +9,7 @@ from bookings.importing.columns import COLUMNS, FIXABLE, MORE_PEOPLE, NEEDED
 from bookings.importing.headers import Choices
 from bookings.importing.models import DateOrder, ImportSettings
 from bookings.models import Airport, Direction, Language, Promise
-from tinkerplan.languages import is_dutch
+from tinkerplan.wording.languages import is_dutch
 
 LEAVE_OUT = "-"
 ACCEPTED = ".csv,.tsv,.txt,.xlsx,.xlsm,text/csv"

@@ -18,7 +18,7 @@ from bookings.importing.work import FORGOTTEN, Work
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.models import Broker
 from tinkerplan.celery import app
-from tinkerplan.languages import speaking
+from tinkerplan.wording.languages import speaking
 
 logger = logging.getLogger(__name__)
 

@@ -1,7 +1,7 @@
 from django.utils.translation import gettext as _
 
 from bookings.importing.errors import FileError
-from tinkerplan.formats import figure
+from tinkerplan.wording.formats import figure
 
 MB = 1024 * 1024
 MAX_MB = 20

@@ -13,9 +13,9 @@ from bookings.importing.reading import Reading
 from bookings.importing.storing import by_kind, count
 from bookings.models import BookingStatus, Direction, Language
 from tinkerplan.broker.clock import readings
-from tinkerplan.formats import dated
 from tinkerplan.geo.models import Precision
-from tinkerplan.sentences import translated
+from tinkerplan.wording.formats import dated
+from tinkerplan.wording.sentences import translated
 
 # A page lists this many of each kind, and says so if there are more.
 LISTED = 200

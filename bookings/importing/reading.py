@@ -23,9 +23,9 @@ from bookings.models import Booking, BookingStatus
 from bookings.orders import Order, Party, stored_parties
 from bookings.saving import Outcome, compare
 from bookings.slips import far_from_flight
-from tinkerplan.formats import dated
 from tinkerplan.geo.models import Precision
 from tinkerplan.geo.placing import Address, Locator
+from tinkerplan.wording.formats import dated
 
 # Few enough for a worker to show life in between, also when it waits for the geocoder.
 STEP = 100

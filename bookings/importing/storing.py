@@ -11,7 +11,7 @@ from bookings.importing.undoing import SOURCE
 from bookings.models import Booking, BookingStatus
 from bookings.saving import Outcome, save
 from tinkerplan.accounts.models import User
-from tinkerplan.formats import figure
+from tinkerplan.wording.formats import figure
 
 QUOTED_AT_ONCE = 500
 # What a new booking is, beside its order.

@@ -7,7 +7,7 @@ from django.utils.translation import pgettext_lazy
 
 from tinkerplan.broker.models import Settings
 from tinkerplan.constraints import between, on_earth, one_of, only_row
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 SLOTS = [1, 5, 10, 15, 20, 30, 60]
 

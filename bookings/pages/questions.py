@@ -11,7 +11,7 @@ from bookings.models import Booking, BookingStatus
 from bookings.pages.entry import Entry
 from bookings.pages.words import in_full
 from bookings.slips import before_outward, far_apart
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 
 def questions(entry: Entry) -> list[str]:

@@ -13,8 +13,8 @@ from bookings.pages.words import in_full
 from bookings.promises import Terms
 from bookings.wording import by_kind, in_plain_words
 from tinkerplan.accounts.models import AuditEntry
-from tinkerplan.formats import exact, with_euro
 from tinkerplan.geo.models import Precision
+from tinkerplan.wording.formats import exact, with_euro
 
 TOLD = "pick-up told"
 ACTIONS = {

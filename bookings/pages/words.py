@@ -5,7 +5,7 @@ from datetime import date, datetime
 from django.utils import timezone
 
 from tinkerplan.broker.templatetags.shown import clock
-from tinkerplan.formats import dated
+from tinkerplan.wording.formats import dated
 
 
 def day_in_full(day: date) -> str:

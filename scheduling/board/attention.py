@@ -25,7 +25,7 @@ from scheduling.plans.situations import has_begun
 from scheduling.plans.stored_roads import roads_of
 from scheduling.plans.versions import published_plan
 from scheduling.trips.attention import on_the_road
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 
 def attention(day: date, run: Run | None, found: Contents | None, current: bool) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from scheduling.engine.repair.spares import Need
 from scheduling.plans.models import Plan
 from scheduling.plans.opening import Opened
 from scheduling.plans.situations import situation_of
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 
 class Landing(NamedTuple):

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 from bookings.models import Booking
 from scheduling.plans.models import Action, Plan
 from tinkerplan.broker.templatetags.shown import clock
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 STEPS = {
     "run": gettext_lazy("Plan the day"),

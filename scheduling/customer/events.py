@@ -13,7 +13,7 @@ from scheduling.customer.wording import home, meeting_point
 from scheduling.plans.models import Placement
 from scheduling.telling.links import link_to
 from tinkerplan.calendar_file import Event
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 UNKNOWN_LENGTH = timedelta(hours=1)
 

@@ -12,7 +12,7 @@ from bookings.models import AirportTimeRules, Booking, BookingStatus, Direction,
 from scheduling.telling.calls import ask_for_call
 from scheduling.telling.models import CallRequest
 from tinkerplan.broker.clock import broker_zone
-from tinkerplan.languages import in_english
+from tinkerplan.wording.languages import in_english
 
 
 class Reasons(NamedTuple):

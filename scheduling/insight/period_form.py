@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from scheduling.insight.period import Period, last_days
-from tinkerplan.formats import figure
+from tinkerplan.wording.formats import figure
 
 YEARS = range(2000, 2200)
 

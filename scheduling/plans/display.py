@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from bookings.models import Airport, Booking, BookingStatus
 from scheduling.plans.changes import Changes
 from scheduling.plans.models import Drive, Placement, Stop, StopKind
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from scheduling.plans.distance_places import End, Ends
 from scheduling.plans.models import DistanceTable, TableLeg
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
-from tinkerplan.formats import exact
 from tinkerplan.geo.distance import crow_km
 from tinkerplan.geo.osrm import Way
+from tinkerplan.wording.formats import exact
 
 COLUMNS = {
     "from": ("from", "origin", "van", "vanaf", "herkomst"),

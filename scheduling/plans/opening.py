@@ -22,7 +22,7 @@ from scheduling.plans.limits import tolerating
 from scheduling.plans.models import Plan
 from scheduling.plans.stored_roads import with_depot_legs
 from scheduling.plans.versions import drives_by_number
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 MOST_KEPT = 6
 

@@ -13,7 +13,7 @@ from scheduling.plans.versions import ERASED_DAY, published_plan
 from scheduling.plans.withdrawals import note_withdrawals
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 
 class PublishError(Exception):

@@ -17,8 +17,8 @@ from scheduling.plans.situations import situation_of
 from scheduling.plans.taking_in import propose_take_in
 from scheduling.plans.versions import drives_by_number, published_plan
 from tinkerplan.accounts.models import User
-from tinkerplan.formats import dated
-from tinkerplan.languages import in_english
+from tinkerplan.wording.formats import dated
+from tinkerplan.wording.languages import in_english
 
 
 class NothingToRepairError(QuestionError):

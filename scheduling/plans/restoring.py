@@ -16,7 +16,7 @@ from scheduling.plans.proposals import Proposal, check_current
 from scheduling.plans.taking_in import propose_take_in
 from scheduling.plans.versions import Step, versions
 from tinkerplan.broker.clock import broker_zone, moment
-from tinkerplan.languages import in_english
+from tinkerplan.wording.languages import in_english
 
 
 def propose_undo(base: Plan) -> Proposal:

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from tinkerplan.accounts.models import AuditEntry
-from tinkerplan.formats import local_figure
-from tinkerplan.sentences import translated
+from tinkerplan.wording.formats import local_figure
+from tinkerplan.wording.sentences import translated
 
 SUBJECTS = {
     "accounts.token": gettext_lazy("API token %(name)s"),

@@ -12,11 +12,11 @@ from carriers.models import Carrier
 from scheduling.statements.lines import Line
 from scheduling.statements.months import month_name
 from scheduling.statements.statement import Month, Statement
-from tinkerplan.languages import in_english
 from tinkerplan.spreadsheets.cells import EUROS, Cell, Styled
 from tinkerplan.spreadsheets.csv_file import write_csv
 from tinkerplan.spreadsheets.sheet import Sheet
 from tinkerplan.spreadsheets.xlsx_file import XLSX, write_xlsx
+from tinkerplan.wording.languages import in_english
 
 Rows = list[list[Cell]]
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from scheduling.statements.models import Kind
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 ZERO = Decimal("0.00")
 LABELS = dict(Kind.choices)

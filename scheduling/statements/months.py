@@ -6,7 +6,7 @@ from django.urls import register_converter
 
 from tinkerplan.broker.clock import today
 from tinkerplan.converters import parse_day
-from tinkerplan.formats import dated
+from tinkerplan.wording.formats import dated
 
 
 def month_of(day: date) -> date:

@@ -17,7 +17,7 @@ from scheduling.statements.months import last_day, month_name, month_of
 from scheduling.statements.reckoning.amounts import is_ordinary
 from scheduling.statements.reckoning.keeping import kept_drive_lines
 from scheduling.statements.reckoning.ruling import drive_lines
-from tinkerplan.languages import in_english
+from tinkerplan.wording.languages import in_english
 
 DRIVEN = (Kind.COMPLETED, Kind.NO_SHOW)
 ADJUSTMENTS = (Kind.CORRECTION, Kind.CARRIED)

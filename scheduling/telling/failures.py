@@ -4,7 +4,7 @@ import re
 
 from django.utils.translation import gettext_lazy as _
 
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 EXCEPTION = re.compile(r"(\w+Error|SMTP\w+|gaierror|herror): ")
 REPLY = re.compile(r"\d{3} ")

@@ -11,7 +11,7 @@ from scheduling.telling.models import CallRequest
 from scheduling.telling.parties import party_id
 from tinkerplan.broker.clock import broker_zone, whole_minute
 from tinkerplan.broker.templatetags.shown import clock
-from tinkerplan.languages import in_english
+from tinkerplan.wording.languages import in_english
 
 
 def arrives_late(booking: Booking, placement: Placement | None) -> datetime | None:

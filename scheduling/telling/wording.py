@@ -7,8 +7,8 @@ from scheduling.telling.links import link_to
 from scheduling.telling.models import About, Notice
 from scheduling.texts.kinds import Text
 from scheduling.texts.writing import Facts, Kind, Taxi, Writer
-from tinkerplan.languages import speaking
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.languages import speaking
+from tinkerplan.wording.sentence_values import seeded
 
 
 def text_of(

@@ -8,7 +8,7 @@ from scheduling.texts.kinds import Key, Text
 from scheduling.texts.models import Template
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import AuditEntry, User
-from tinkerplan.languages import in_english
+from tinkerplan.wording.languages import in_english
 
 
 class ChangedMeanwhileError(Exception):

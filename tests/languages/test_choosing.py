@@ -12,9 +12,9 @@ from tests.factories import make_user
 from tests.languages.pseudo import has_disguise
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.models import Broker
-from tinkerplan.languages import speaking
 from tinkerplan.outbox.models import Message
 from tinkerplan.outbox.posting import post
+from tinkerplan.wording.languages import speaking
 
 pytestmark = pytest.mark.usefixtures("db", "pseudo")
 DUTCH = {"Accept-Language": "de, nl-BE;q=0.8, en;q=0.5"}

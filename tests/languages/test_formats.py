@@ -7,7 +7,7 @@ from django.template import Context, Template
 
 from scheduling.insight.lab.forms.sweep import read_values, typed_values
 from scheduling.insight.lab.knobs import KNOBS
-from tinkerplan.languages import speaking
+from tinkerplan.wording.languages import speaking
 
 
 @pytest.mark.parametrize(

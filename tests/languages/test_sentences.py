@@ -16,8 +16,8 @@ from scheduling.statements.statement import statements_for
 from tests.factories import local, make_booking, make_carrier, make_order, make_user
 from tests.languages.pseudo import PLAIN, Page, disguised, has_disguise, texts, words
 from tests.test_permissions import DAY
-from tinkerplan.languages import speaking
-from tinkerplan.sentences import PLACEHOLDER, translated
+from tinkerplan.wording.languages import speaking
+from tinkerplan.wording.sentences import PLACEHOLDER, translated
 
 pytestmark = pytest.mark.usefixtures("pseudo")
 

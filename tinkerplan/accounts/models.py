@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from tinkerplan.constraints import one_of
-from tinkerplan.languages import Language
+from tinkerplan.wording.languages import Language
 
 
 class Role(models.TextChoices):

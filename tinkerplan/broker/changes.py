@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.models import Broker
-from tinkerplan.languages import in_english
+from tinkerplan.wording.languages import in_english
 
 UNRECORDED = ("id", "password", "last_login", "date_joined")
 

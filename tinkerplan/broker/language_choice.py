@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST
 
 from tinkerplan.accounts.access import UserRequest
 from tinkerplan.accounts.models import User
-from tinkerplan.languages import Language, current, in_english, speaking
+from tinkerplan.wording.languages import Language, current, in_english, speaking
 
 
 class ChosenLanguage:

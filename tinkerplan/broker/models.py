@@ -6,8 +6,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from tinkerplan.constraints import only_row
-from tinkerplan.languages import Language
 from tinkerplan.once import once
+from tinkerplan.wording.languages import Language
 
 
 class Settings(models.Model):

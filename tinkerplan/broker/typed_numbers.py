@@ -11,8 +11,8 @@ from django import forms
 from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext as _
 
-from tinkerplan.formats import local_figure
-from tinkerplan.languages import is_dutch
+from tinkerplan.wording.formats import local_figure
+from tinkerplan.wording.languages import is_dutch
 
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?")
 

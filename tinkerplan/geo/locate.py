@@ -10,7 +10,7 @@ from django.utils.translation import gettext_noop
 from tinkerplan.geo.distance import crow_km
 from tinkerplan.geo.models import Precision
 from tinkerplan.geo.postcodes import Place, in_town, with_postcode
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 POSTCODE = re.compile(r"(NL|BE?)?[\s-]*([0-9]{4})[\s-]*([A-Z]{2})?")
 # People name the municipality or the city next door; further off, one of the two is wrong.

@@ -23,7 +23,7 @@ from tinkerplan.geo.locate import (
 from tinkerplan.geo.models import Precision
 from tinkerplan.geo.pdok import House, Question
 from tinkerplan.geo.streets import read_street, similar_streets
-from tinkerplan.languages import in_english
+from tinkerplan.wording.languages import in_english
 
 # Longer text is no address, and is not sent.
 LONGEST = 200

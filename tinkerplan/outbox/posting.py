@@ -12,9 +12,9 @@ from django.utils import timezone
 
 from tinkerplan.accounts.models import Role, User
 from tinkerplan.broker.models import Broker
-from tinkerplan.languages import speaking
 from tinkerplan.outbox.models import Message, Status
 from tinkerplan.waking import wake_worker
+from tinkerplan.wording.languages import speaking
 
 
 def link(path: str) -> str:

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from bookings.models import Airport, Direction
 from bookings.orders import Order
 from bookings.pages.forms.fields import ClockField, DayField
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 TIMES = ("flight_time", "airport_time")
 

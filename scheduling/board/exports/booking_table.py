@@ -8,10 +8,10 @@ from django.utils.translation import gettext_noop
 from bookings.models import Direction
 from scheduling.board.exports.contents import Contents, LeftOut
 from scheduling.plans.display import Party, ShownDrive
-from tinkerplan.sentence_values import seeded
-from tinkerplan.sentences import translated
 from tinkerplan.spreadsheets.cells import Cell
 from tinkerplan.spreadsheets.tables import Row, table
+from tinkerplan.wording.sentence_values import seeded
+from tinkerplan.wording.sentences import translated
 
 COLUMNS = {
     "reference": gettext_noop("Reference"),

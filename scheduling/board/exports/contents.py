@@ -12,7 +12,7 @@ from carriers.models import Carrier
 from scheduling.plans.changes import Changes, changes_since
 from scheduling.plans.display import ShownDrive, shown_drives
 from scheduling.plans.models import Plan
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from django.utils.translation import gettext as _
 from scheduling.board.exports.contents import Contents
 from scheduling.plans.display import ShownDrive
 from scheduling.plans.models import StopKind
-from tinkerplan.sentence_values import seeded
-from tinkerplan.sentences import translated
 from tinkerplan.spreadsheets.cells import EUROS, Styled
 from tinkerplan.spreadsheets.tables import Row, table
+from tinkerplan.wording.sentence_values import seeded
+from tinkerplan.wording.sentences import translated
 
 
 def drive_table(contents: Contents) -> list[Row]:

@@ -12,8 +12,8 @@ from scheduling.board.exports.printing import print_context
 from scheduling.board.exports.workbook import sheets
 from scheduling.plans.models import Plan
 from tinkerplan.accounts.access import UserRequest, for_planners
-from tinkerplan.languages import in_english
 from tinkerplan.spreadsheets.downloads import csv_download, xlsx_download
+from tinkerplan.wording.languages import in_english
 
 
 @for_planners

@@ -8,10 +8,10 @@ from scheduling.board.exports.booking_table import booking_table
 from scheduling.board.exports.contents import Contents
 from scheduling.board.exports.tables import carrier_table, drive_table, stop_table
 from tinkerplan.broker.models import Broker
-from tinkerplan.sentences import translated
 from tinkerplan.spreadsheets.cells import EUROS, PERCENT, Styled, Value, one_line
 from tinkerplan.spreadsheets.sheet import Sheet
 from tinkerplan.spreadsheets.tables import Row
+from tinkerplan.wording.sentences import translated
 
 
 def sheets(contents: Contents) -> list[Sheet]:

@@ -5,7 +5,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from tinkerplan.broker.templatetags.shown import figure
-from tinkerplan.formats import with_euro
+from tinkerplan.wording.formats import with_euro
 
 register = template.Library()
 

@@ -15,7 +15,7 @@ from scheduling.trips.models import DriveKey, EventKind, TripEvent
 from scheduling.trips.reading import around
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.templatetags.shown import clock
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 
 class Entry(NamedTuple):

@@ -14,7 +14,7 @@ from scheduling.plans.models import Policy
 from tinkerplan.accounts import audit
 from tinkerplan.accounts.models import User
 from tinkerplan.broker import changes
-from tinkerplan.formats import exact
+from tinkerplan.wording.formats import exact
 
 Values = dict[str, float]
 

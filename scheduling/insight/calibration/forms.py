@@ -13,9 +13,9 @@ from scheduling.insight.calibration.trips import UnfitError
 from scheduling.insight.calibration.uploads import read_trips
 from scheduling.insight.period_form import PeriodForm
 from tinkerplan.broker.clock import broker_zone
-from tinkerplan.formats import figure
-from tinkerplan.languages import in_english
-from tinkerplan.sentences import translated
+from tinkerplan.wording.formats import figure
+from tinkerplan.wording.languages import in_english
+from tinkerplan.wording.sentences import translated
 
 
 class FileForm(forms.Form):

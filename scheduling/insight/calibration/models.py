@@ -5,7 +5,7 @@ from django.db import models
 from django.utils import timezone
 
 from scheduling.insight.calibration.result import Result
-from tinkerplan.sentences import translated
+from tinkerplan.wording.sentences import translated
 
 
 class Calibration(models.Model):

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from scheduling.insight.calibration.judging import ON_TIME_PERCENT
 from scheduling.insight.calibration.result import Plot, Result
 from scheduling.insight.charts import Axis, Points, Scatter, Table
-from tinkerplan.formats import figure
+from tinkerplan.wording.formats import figure
 
 LIVE, FITTED = "error", "accent"
 

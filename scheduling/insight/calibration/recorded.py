@@ -13,8 +13,8 @@ from scheduling.insight.calibration.trips import FASTEST_KMH, SHORTEST_KM, Sourc
 from scheduling.insight.period import Period
 from scheduling.plans.models import Placement, PlanStatus
 from scheduling.trips.models import DRIVE, DriveKey, EventKind, TripEvent
-from tinkerplan.formats import figure
 from tinkerplan.geo.distance import crow_km
+from tinkerplan.wording.formats import figure
 
 MOST_TAPS = 200_000
 ENDS = {"pickup": EventKind.PICKED_UP, "dropoff": EventKind.DROPPED_OFF}

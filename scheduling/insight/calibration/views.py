@@ -19,8 +19,8 @@ from scheduling.plans.models import Policy
 from tinkerplan.accounts.access import UserRequest, for_admins, for_planners
 from tinkerplan.accounts.models import Role
 from tinkerplan.broker.changes import RefusedError
-from tinkerplan.formats import exact
 from tinkerplan.spreadsheets.downloads import csv_download
+from tinkerplan.wording.formats import exact
 
 PER_PAGE = 25
 

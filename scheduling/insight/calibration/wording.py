@@ -10,8 +10,8 @@ from scheduling.insight.calibration.result import Result
 from scheduling.insight.charts import Table
 from scheduling.plans.models import DistanceTable, Policy
 from tinkerplan.broker.templatetags.shown import figure
-from tinkerplan.formats import exact
-from tinkerplan.sentences import translated
+from tinkerplan.wording.formats import exact
+from tinkerplan.wording.sentences import translated
 
 FAR_KM = 150
 UNITS = dict.fromkeys(["speed_base", "speed_log", "speed_min"], " (km/h)")

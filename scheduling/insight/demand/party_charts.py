@@ -11,7 +11,7 @@ from scheduling.insight.demand.counting import class_names, classes, counts
 from scheduling.insight.demand.demand import Demand
 from scheduling.insight.demand.parties import Need
 from tinkerplan.broker.templatetags.shown import figure
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 SIZES = range(1, 10)
 LUGGAGE = (0, *range(1, 34, 4))

@@ -9,7 +9,7 @@ from scheduling.insight.lab.flat import flat_stretches
 from scheduling.insight.lab.knobs import KNOBS
 from scheduling.insight.lab.measures import MEASURES
 from tinkerplan.broker.templatetags.shown import figure
-from tinkerplan.formats import with_euro
+from tinkerplan.wording.formats import with_euro
 
 
 def _value(entry: Entry, key: str) -> float:

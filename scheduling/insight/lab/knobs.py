@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from scheduling.insight.scenario.changes import Changes
 from scheduling.plans.models.policy import Method
-from tinkerplan.formats import exact, local_figure
+from tinkerplan.wording.formats import exact, local_figure
 
 NO_LIMIT = _("no limit")
 MINUTES = _("min")

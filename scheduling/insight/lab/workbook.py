@@ -13,9 +13,9 @@ from scheduling.insight.lab.measures import MEASURES, Measure
 from scheduling.insight.lab.sweeps import Sweep
 from scheduling.insight.lab.tables import change
 from scheduling.insight.sheets import sheet_of
-from tinkerplan.sentences import translated
 from tinkerplan.spreadsheets.sheet import Sheet
 from tinkerplan.spreadsheets.tables import Row, table
+from tinkerplan.wording.sentences import translated
 
 
 def sheets(comparison: Comparison, swept: Measure) -> list[Sheet]:

@@ -20,8 +20,8 @@ from scheduling.insight.results.parts.savings import SAVINGS
 from scheduling.insight.results.parts.service import SERVICE
 from scheduling.insight.sheets import sheet_of
 from tinkerplan.accounts.access import UserRequest, for_planners
-from tinkerplan.formats import dated
 from tinkerplan.spreadsheets.downloads import xlsx_download
+from tinkerplan.wording.formats import dated
 
 # For making digests in one request. The page asks again for the rest.
 SECONDS = 1.0

@@ -9,7 +9,7 @@ from scheduling.engine.problem import MAX_CARRIERS
 from scheduling.insight.scenario.changes import Changes
 from scheduling.insight.scenario.records import Refused, Snapshot
 from scheduling.insight.scenario.terms import class_terms, settings_for
-from tinkerplan.formats import figure
+from tinkerplan.wording.formats import figure
 
 __all__ = ["Refused", "check"]
 

@@ -17,8 +17,8 @@ from scheduling.plans.road_planning import RoadPlanning
 from scheduling.plans.roads import Sources
 from scheduling.plans.stored_roads import server_answers, whole_problem
 from scheduling.plans.versions import current_plan
-from tinkerplan.formats import figure
 from tinkerplan.geo.osrm import Pair, Way
+from tinkerplan.wording.formats import figure
 
 MOST_LEGS = 1_000_000
 

@@ -25,7 +25,7 @@ from scheduling.plans.limits import planning_limits
 from scheduling.plans.models import Policy
 from scheduling.plans.roads import as_rows, safety_margin, with_legs
 from tinkerplan.broker.clock import broker_zone
-from tinkerplan.formats import figure
+from tinkerplan.wording.formats import figure
 
 __all__ = ["Refused", "Snapshot", "live_changes", "take_snapshot"]
 

@@ -21,7 +21,7 @@ from scheduling.insight.studies.waking import wake_for_queued
 from tinkerplan.accounts.audit import record
 from tinkerplan.accounts.models import User
 from tinkerplan.broker.clock import broker_zone
-from tinkerplan.formats import figure
+from tinkerplan.wording.formats import figure
 
 __all__ = ["MOST_BOOKINGS", "MOST_DAYS", "MOST_SCENARIOS", "Refused", "checked_name", "start_study"]
 

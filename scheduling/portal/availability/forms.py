@@ -12,7 +12,7 @@ from carriers.availability.saving import TERMS
 from carriers.availability.timeline import on_the_clock
 from carriers.models import Carrier, Fleet
 from tinkerplan.broker.clock import broker_zone, today
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 MOST_VEHICLES = 999
 MOST_DAYS = 366

@@ -9,7 +9,7 @@ from carriers.drivers.models import Driver, Vehicle
 from carriers.models import Carrier
 from scheduling.portal.drivers.assigning import Change
 from scheduling.portal.drivers.wording import retired
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 TAKEN = _("You already have %(name)s.")
 TAKEN_BY_RETIRED = _("You already have %(name)s, retired. Open that entry to bring it back.")

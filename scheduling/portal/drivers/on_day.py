@@ -24,7 +24,7 @@ from scheduling.plans.display import ShownDrive
 from scheduling.portal.drivers import wording
 from scheduling.portal.drivers.load import Load, peak_load
 from scheduling.portal.drivers.roster import Duty, duties_between
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 Member = TypeVar("Member", bound=Driver | Vehicle)
 

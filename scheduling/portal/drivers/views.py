@@ -18,7 +18,7 @@ from scheduling.portal.drivers.assigning import drives_to_come, set_active
 from scheduling.portal.drivers.forms import DriverForm, VehicleForm
 from scheduling.portal.drivers.wording import length
 from tinkerplan.accounts import audit
-from tinkerplan.formats import dated
+from tinkerplan.wording.formats import dated
 
 
 class Kind(NamedTuple):

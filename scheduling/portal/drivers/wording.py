@@ -10,7 +10,7 @@ from carriers.drivers.models import Driver, Vehicle
 from scheduling.portal.drivers.load import Load
 from scheduling.portal.drivers.roster import Duty
 from tinkerplan.broker.templatetags.shown import clock
-from tinkerplan.formats import dated
+from tinkerplan.wording.formats import dated
 
 
 def length(time: timedelta) -> str:

@@ -22,7 +22,7 @@ from scheduling.trips.firm_drives import (
 )
 from tinkerplan.broker.templatetags.shown import clock, km
 from tinkerplan.calendar_file import Event, Status
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 DAYS_BACK, DAYS_AHEAD = 7, 31
 

@@ -10,9 +10,9 @@ from bookings.wording import by_kind
 from scheduling.plans.display import Party, ShownStop
 from scheduling.portal.exports import wording
 from scheduling.trips.firm_drives import FirmDrive
-from tinkerplan.sentence_values import seeded
 from tinkerplan.spreadsheets.cells import EUROS, Styled
 from tinkerplan.spreadsheets.tables import Row, table
+from tinkerplan.wording.sentence_values import seeded
 
 
 def drive_table(drives: list[FirmDrive]) -> list[Row]:

@@ -25,8 +25,8 @@ from scheduling.trips.firm_drives import FirmDrive, firm_drives
 from tinkerplan.accounts.access import View
 from tinkerplan.broker.models import Broker
 from tinkerplan.calendar_file import ICS, write_calendar
-from tinkerplan.languages import in_english, speaking
 from tinkerplan.spreadsheets.downloads import csv_download, xlsx_download
+from tinkerplan.wording.languages import in_english, speaking
 
 REFRESH = timedelta(minutes=15)
 

@@ -9,7 +9,7 @@ from scheduling.setup.forms.base import SettingsForm
 from scheduling.setup.templatetags.rates import in_cents_if_exact
 from tinkerplan.geo.distance import crow_km
 from tinkerplan.geo.locate import PlaceError, find_location, locate, tidy_postcode
-from tinkerplan.sentence_values import seeded
+from tinkerplan.wording.sentence_values import seeded
 
 # Further than this from its own postcode, the coordinates are swapped, mistyped or left over.
 FARTHEST_KM = 25

@@ -10,7 +10,7 @@ from bookings.importing.files import read_table
 from bookings.importing.limits import MAX_MB, MAX_ROWS, check_size
 from bookings.importing.tables import no_header
 from scheduling.plans.distance_import import Distances, has_columns, read_distances
-from tinkerplan.formats import figure
+from tinkerplan.wording.formats import figure
 
 
 class DistanceTableForm(forms.Form):

@@ -21,7 +21,7 @@ from scheduling.statements.reckoning.evidence import (
 from scheduling.statements.reckoning.jobs import Job
 from scheduling.statements.reckoning.versions import published_jobs
 from scheduling.statements.reckoning.withdrawals import lost_at, taken_away
-from tinkerplan.languages import in_english
+from tinkerplan.wording.languages import in_english
 
 
 def with_neighbours(first: date, last: date) -> tuple[date, date]:

@@ -6,7 +6,7 @@ from django import template
 from django.template import defaultfilters
 from django.utils import timezone
 
-from tinkerplan import formats, sentence_values, sentences
+from tinkerplan.wording import formats, sentence_values, sentences
 
 register = template.Library()
 register.filter(sentences.translated)

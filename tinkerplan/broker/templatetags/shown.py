@@ -6,7 +6,7 @@ from django import template
 from django.utils import timezone
 
 from tinkerplan.broker.clock import readings
-from tinkerplan.formats import dated, figure, with_euro
+from tinkerplan.wording.formats import dated, figure, with_euro
 
 register = template.Library()
 register.filter(figure)

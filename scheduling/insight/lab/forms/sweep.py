@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy
 
 from scheduling.insight.lab.knobs import GROUPS, KNOBS, Knob
 from tinkerplan.broker.typed_numbers import with_point
-from tinkerplan.formats import local_figure
-from tinkerplan.languages import is_dutch
+from tinkerplan.wording.formats import local_figure
+from tinkerplan.wording.languages import is_dutch
 
 MOST_VALUES = 30
 NUMBER = r"([0-9]{1,7}(?:[.,][0-9]{1,6})?)"

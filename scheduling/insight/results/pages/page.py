@@ -12,7 +12,7 @@ from scheduling.insight.charts import Axis, Chart, Table, Value
 from scheduling.insight.period import Period
 from scheduling.insight.results.tally import Stored, Sums, by_key
 from tinkerplan.broker.templatetags.shown import figure
-from tinkerplan.formats import dated, with_euro
+from tinkerplan.wording.formats import dated, with_euro
 
 MOST_DAYS = 62
 MOST_DAYS_BY_WEEK = 30 * 7

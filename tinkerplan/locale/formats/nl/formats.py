@@ -1,7 +1,7 @@
 """What Django does unasked under Dutch.
 
 A bare `{{ float }}` may be a coordinate, a width or part of an address, so it keeps its point.
-Figures for people go through `tinkerplan.formats`.
+Figures for people go through `tinkerplan.wording.formats`.
 """
 
 DECIMAL_SEPARATOR = "."

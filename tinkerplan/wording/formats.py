@@ -5,7 +5,7 @@ from datetime import date
 
 from django.utils import dateformat
 
-from tinkerplan.languages import is_dutch
+from tinkerplan.wording.languages import is_dutch
 
 SWAPPED = str.maketrans(",.", ".,")
 

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import trans_real
 
-from tinkerplan.languages import Language, is_dutch
-from tinkerplan.sentence_values import value_in_dutch
+from tinkerplan.wording.languages import Language, is_dutch
+from tinkerplan.wording.sentence_values import value_in_dutch
 
 PLACEHOLDER = re.compile(r"%(?:\((\w+)\))?[.\d]*([sdfg])")
 # The placeholders that hold a sentence of their own, or a part of one.

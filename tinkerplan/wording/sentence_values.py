@@ -4,7 +4,7 @@ import re
 
 from django.utils.translation import gettext, pgettext, pgettext_lazy
 
-from tinkerplan.formats import local_figure, with_euro
+from tinkerplan.wording.formats import local_figure, with_euro
 
 # What `migrate` leaves in place. Whatever an administrator names reads as it was typed.
 SEEDED = {

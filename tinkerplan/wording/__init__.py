@@ -1,0 +1,1 @@
+"""The two languages: speaking one, its figures and dates, and stored sentences."""
