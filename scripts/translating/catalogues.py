@@ -79,7 +79,7 @@ def write(texts: list[Text], folder: Path = FOLDER) -> None:
 def compiled(texts: Iterable[Text]) -> bytes:
     done = [text for text in texts if text.dutch]
     catalogue = _catalogue(done)
-    # Reading a .mo file drops the English plurals, which tinkerplan.wording.sentences must recognise.
+    # Reading a .mo file drops the English plurals, which wording.sentences must recognise.
     for text in done:
         if text.plural:
             catalogue.add(text.plural, text.dutch[1], context="plural")
