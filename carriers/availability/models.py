@@ -1,7 +1,7 @@
 from datetime import time
 
 from django.db import models
-from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from carriers.models import Carrier, Fleet
 
@@ -13,13 +13,27 @@ class Week(models.Model):
     """A fleet's vehicles on each weekday. Empty is the fleet's own count."""
 
     fleet = models.OneToOneField(Fleet, models.CASCADE, related_name="week")
-    monday = models.PositiveSmallIntegerField(_("Monday"), null=True, blank=True)
-    tuesday = models.PositiveSmallIntegerField(_("Tuesday"), null=True, blank=True)
-    wednesday = models.PositiveSmallIntegerField(_("Wednesday"), null=True, blank=True)
-    thursday = models.PositiveSmallIntegerField(_("Thursday"), null=True, blank=True)
-    friday = models.PositiveSmallIntegerField(_("Friday"), null=True, blank=True)
-    saturday = models.PositiveSmallIntegerField(_("Saturday"), null=True, blank=True)
-    sunday = models.PositiveSmallIntegerField(_("Sunday"), null=True, blank=True)
+    monday = models.PositiveSmallIntegerField(
+        pgettext_lazy("label", "Monday"), null=True, blank=True
+    )
+    tuesday = models.PositiveSmallIntegerField(
+        pgettext_lazy("label", "Tuesday"), null=True, blank=True
+    )
+    wednesday = models.PositiveSmallIntegerField(
+        pgettext_lazy("label", "Wednesday"), null=True, blank=True
+    )
+    thursday = models.PositiveSmallIntegerField(
+        pgettext_lazy("label", "Thursday"), null=True, blank=True
+    )
+    friday = models.PositiveSmallIntegerField(
+        pgettext_lazy("label", "Friday"), null=True, blank=True
+    )
+    saturday = models.PositiveSmallIntegerField(
+        pgettext_lazy("label", "Saturday"), null=True, blank=True
+    )
+    sunday = models.PositiveSmallIntegerField(
+        pgettext_lazy("label", "Sunday"), null=True, blank=True
+    )
     changed_at = models.DateTimeField(auto_now=True)
 
     def __str__(self) -> str:
