@@ -43,6 +43,13 @@ def text(response):
     return words(response.content.decode())
 
 
+def text_when_loaded(client, url):
+    """With the parts that the page fetches afterwards."""
+    page = client.get(url)
+    parts = re.findall(r'hx-get="([^"]+)" hx-trigger="load,', page.text)
+    return " ".join(map(text, [page, *map(client.get, parts)]))
+
+
 def words(markup):
     body = re.sub(r"(?s)<script.*?</script>", "", markup)
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", body)).split())

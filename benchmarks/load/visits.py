@@ -124,12 +124,16 @@ class Visits:
 
     def statements(self) -> Visit:
         yield Step("Statements", "/statements/", AMOUNT)
+        url = f"/statements/{self.facts.today:%Y-%m}/others-changed/"
+        yield Step("Statements: closed months", url, 'id="others-changed"')
 
     def pickups(self) -> Visit:
         offset = self.random.randint(0, 1)
         booking = self.random.choice(self.facts.placed[offset]).booking
         url = f"/desk/{self.facts.day(offset)}/"
         yield Step("Pick-ups", url, r"/bookings/\d+/")
+        after = f"/desk/{self.facts.day(offset + 1)}/to-be-told/"
+        yield Step("Pick-ups: day after", after, r"\d+ customers? of|No customer of")
         yield Step("Pick-ups: search", f"{url}?{urlencode({'q': booking.name})}", _row(booking))
 
     def look_up(self) -> Visit:
@@ -166,15 +170,23 @@ class Visits:
 
     def arrivals(self) -> Visit:
         back = [p.booking for p in self.facts.placed[0] if p.booking.direction == "back"]
+        here = [booking for booking in back if booking.airport == back[0].airport]
+        # The first to land, who is on the first page.
+        first = min(here, key=lambda b: b.flight.time if b.flight else b.airport_time)
         url = f"/desk/arrivals/?airport={back[0].airport.code}"
         # The whole day, since what is left of it depends on when the benchmark runs.
-        yield Step("Arrivals", f"{url}&show=all", _row(back[0]))
+        yield Step("Arrivals", f"{url}&show=all&page=1", _row(first))
 
     def firm_days(self) -> Visit:
         for offset in (0, 1):
             day, drives = self.facts.day(offset), self.facts.drives[self.carrier, offset]
-            sign = f"drive-{day}-{drives[-1].number}" if drives else "No drives for you"
-            yield Step("Carrier: day", f"/portal/{day}/", sign)
+            url, sign = f"/portal/{day}/", "No drives for you"
+            if drives:
+                # Tomorrow opens at its first drive. Where today opens depends on the hour.
+                drive = min(drives, key=lambda d: (d.leaves_depot, d.pk)) if offset else drives[-1]
+                name = f"drive-{day}-{drive.number}"
+                url, sign = url if offset else f"{url}?drive={name}", f'id="{name}"'
+            yield Step("Carrier: day", url, sign)
 
     def firm_week(self) -> Visit:
         yield Step("Carrier: week", "/portal/week/", f"/portal/{self.facts.day(1)}/")

@@ -1,15 +1,15 @@
 """Each booking's published pick-up time, against what its customer was told."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
 from enum import StrEnum
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from bookings.models import Booking
 from scheduling.plans.models import Placement
 from scheduling.telling.models import About, TellingRules
-from scheduling.telling.rule import Position, positions
+from scheduling.telling.rule import BOOKING_FIELDS, Position, positions
 from tinkerplan.broker.clock import broker_zone, moment, whole_minute
 
 
@@ -52,8 +52,19 @@ def on_day(day: date) -> Q:
 
 
 def count_to_be_told(day: date) -> int:
-    rows = pickups(list(Booking.objects.filter(on_day(day))))
+    rows = bare_pickups(Booking.objects.filter(on_day(day)))
     return sum(row.state == State.DIFFERS for row in rows)
+
+
+def bare_pickups(bookings: QuerySet[Booking]) -> list[Pickup]:
+    """Enough to count and sort them. Those to be shown go through `in_full`."""
+    return pickups(list(bookings.only(*BOOKING_FIELDS)))
+
+
+def in_full(rows: list[Pickup]) -> list[Pickup]:
+    bookings = Booking.objects.select_related("airport", "flight")
+    found = bookings.in_bulk([row.booking.pk for row in rows])
+    return [replace(row, booking=found[row.booking.pk]) for row in rows]
 
 
 def pickups(bookings: list[Booking]) -> list[Pickup]:

@@ -8,12 +8,21 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from bookings.models import Booking
 from bookings.search import matching
 from scheduling.desk.lookup.arrivals import GONE_AFTER
-from scheduling.desk.pickups import Pickup, State, count_to_be_told, on_day, pickups
+from scheduling.desk.pickups import (
+    Pickup,
+    State,
+    bare_pickups,
+    count_to_be_told,
+    in_full,
+    on_day,
+    pickups,
+)
 from scheduling.desk.taxis import taxis
 from scheduling.plans.models import Placement, Plan, PlanStatus
 from scheduling.telling.rule import STRANDED_FOR
@@ -44,14 +53,18 @@ def day(request: UserRequest, day: date) -> HttpResponse:
     hours = on_day(day)
     form = SearchForm(request.GET)
     text = form.cleaned_data["q"] if form.is_valid() else ""
-    found = Booking.objects.filter(matching(text)).select_related("airport", "flight")
+    found = Booking.objects.filter(matching(text))
 
-    rows = pickups(list(found.filter(hours)))
+    rows = bare_pickups(found.filter(hours))
     rows.sort(key=lambda row: (row.state != State.DIFFERS, row.time or row.booking.told_pickup))
     differing = [row for row in rows if row.state == State.DIFFERS]
     only_differing = request.GET.get("show") == "differing"
     page = _page(request, differing if only_differing else rows)
-    listed = list(page)
+    listed = in_full(list(page))
+    published_after = Placement.objects.filter(
+        booking__in=Booking.objects.filter(on_day(day + timedelta(days=1))),
+        plan__status=PlanStatus.PUBLISHED,
+    )
     context = {
         **day_context(day),
         "form": form,
@@ -61,7 +74,7 @@ def day(request: UserRequest, day: date) -> HttpResponse:
         "with_taxis": list(zip(listed, taxis(listed), strict=True)),
         "total": len(rows),
         "differing": len(differing),
-        "differing_after": 0 if text else count_to_be_told(day + timedelta(days=1)),
+        "count_after": not text and published_after.exists(),
         "only_differing": only_differing,
         "published": Plan.objects.filter(day=day, status=PlanStatus.PUBLISHED).exists(),
         "most_elsewhere": MOST_ELSEWHERE,
@@ -71,6 +84,14 @@ def day(request: UserRequest, day: date) -> HttpResponse:
         else [],
     }
     return render(request, "desk/day.html", context)
+
+
+@for_staff
+@require_safe
+@never_cache
+def to_be_told(request: UserRequest, day: date) -> HttpResponse:
+    """The page of the day before fetches this afterwards, as it judges a second whole day."""
+    return render(request, "desk/to_be_told.html", {"day": day, "number": count_to_be_told(day)})
 
 
 def _page(request: UserRequest, rows: list[Pickup]) -> "Page[Pickup]":

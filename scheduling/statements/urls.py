@@ -22,6 +22,7 @@ urlpatterns = [
     *_months("carriers/<int:pk>/", views.firm, "firm"),
     path(f"carriers/<int:pk>/{MONTH}/correct/", actions.correct, name="correct"),
     path(f"carriers/<int:pk>/{DAY}/<int:number>/", actions.settle, name="settle"),
+    path(f"{MONTH}/others-changed/", views.others_changed, name="others_changed"),
     path(f"{MONTH}/close/", actions.close, name="close"),
     path(f"{MONTH}/carry/", actions.carry, name="carry"),
     path(f"{MONTH}/reopen/", actions.reopen, name="reopen"),

@@ -13,7 +13,7 @@ from carriers.access import FirmRequest, for_own_firm
 from carriers.models import Carrier
 from scheduling.statements.closing import first_open_after, obstacle
 from scheduling.statements.files import download
-from scheduling.statements.models import Terms
+from scheduling.statements.models import ClosedMonth, Terms
 from scheduling.statements.months import month_after, month_before, this_month
 from scheduling.statements.statement import Month, statements_for
 from scheduling.statements.watching import changed_months
@@ -60,9 +60,17 @@ def overview(request: UserRequest, month: date | None = None, suffix: str = "") 
         "obstacle": obstacle(found),
         "can_carry": any(change.difference for change in everything.changes),
         "carry_to": first_open_after(found.month),
-        "changed_months": changed_months(but=found.month),
+        "watching": ClosedMonth.objects.exclude(month=found.month).exists(),
     }
     return render(request, "statements/overview.html", context)
+
+
+@for_planners
+@require_safe
+@never_cache
+def others_changed(request: UserRequest, month: date) -> HttpResponse:
+    """The overview fetches this afterwards, as it reads a year of plans."""
+    return render(request, "statements/changed.html", {"months": changed_months(but=month)})
 
 
 def _statement(

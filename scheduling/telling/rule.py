@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
+from functools import cached_property
 
 from django.db.models import Exists, Min, OuterRef, Q
 from django.utils import timezone
@@ -17,6 +18,8 @@ from tinkerplan.broker.clock import whole_minute
 
 # Somebody without a taxi may still be waiting for one this long after their time.
 STRANDED_FOR = timedelta(hours=3)
+# All that `positions` reads of a booking. Anything else would cost a query for each.
+BOOKING_FIELDS = ("reference", "status", "airport_time", "told_pickup", "booked_at")
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ class Position:
     # What the customer has yet to hear.
     news: News | None = None
 
-    @property
+    @cached_property
     def time(self) -> datetime | None:
         return whole_minute(self.standing.pickup) if self.standing.pickup else None
 
@@ -79,7 +82,7 @@ def positions(bookings: Sequence[Booking], rules: TellingRules) -> list[Position
             news = _moved(position, position.time, rules, now)
         elif position.has_trip and booking.pk in had_taxi:
             news = _withdrawn(position)
-        result.append(Position(*known, news if news and news.until >= now else None))
+        result.append(Position(*known, news) if news and news.until >= now else position)
     return _with_taxi_news(result, now)
 
 

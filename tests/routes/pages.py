@@ -10,6 +10,7 @@ ROUTES = {
     "portal:day": (CARRIERS, "day"),
     "desk:today": (STAFF,),
     "desk:day": (STAFF, "day"),
+    "desk:to_be_told": (STAFF, "day"),
     "desk:told": (STAFF, "day"),
     "setup:first_visit": (ANYONE,),
     "setup:index": (ADMIN,),

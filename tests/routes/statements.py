@@ -12,6 +12,7 @@ ROUTES = {
     },
     "statements:correct": (PLANNERS, "carrier", "statement_month"),
     "statements:settle": (PLANNERS, "carrier", "day", "statement_drive"),
+    "statements:others_changed": (PLANNERS, "statement_month"),
     "statements:close": (PLANNERS, "statement_month"),
     "statements:carry": (PLANNERS, "statement_month"),
     "statements:reopen": (PLANNERS, "statement_month"),

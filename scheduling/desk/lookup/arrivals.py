@@ -11,12 +11,14 @@ from bookings.course import REMEMBERED
 from bookings.models import Airport, Booking, BookingStatus, Direction, Flight
 from scheduling.desk.lookup.lines import Line, lines_of
 from scheduling.plans.answers import AnswerState
-from scheduling.plans.models import Placement
+from scheduling.plans.models import Placement, PlanStatus
 from scheduling.trips.trip import AFTERWARDS
 from tinkerplan.broker.clock import broker_zone, moment
 
 # Many drivers record nothing, so a taxi that nobody has heard of counts as gone after this.
 GONE_AFTER = timedelta(hours=1)
+# A page ends with the flight that brings it to this many bookings.
+PAGE = 30
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Landing:
     number: str
     # Without a flight's time, when its passengers are ready.
     time: datetime
+    bookings: list[Booking] = field(default_factory=list)
     arrivals: list[Arrival] = field(default_factory=list)
 
     @property
@@ -52,8 +55,8 @@ class Landing:
     def minutes_moved(self) -> int:
         return abs(self.minutes_late)
 
-    def is_past(self, now: datetime) -> bool:
-        return now >= self.time + GONE_AFTER and all(one.seen_off(now) for one in self.arrivals)
+    def is_earlier(self, now: datetime) -> bool:
+        return now >= self.time + GONE_AFTER
 
 
 def arriving(day: date) -> QuerySet[Booking]:
@@ -73,18 +76,48 @@ def arriving(day: date) -> QuerySet[Booking]:
 
 
 def landings(airport: Airport, day: date) -> list[Landing]:
-    bookings = arriving(day).filter(airport=airport).select_related("airport", "flight")
-    lines = lines_of(list(bookings))
-    rides = _rides(lines)
+    """Without their arrivals, which cost far more: see `add_arrivals`."""
+    bookings = arriving(day).filter(airport=airport).select_related("flight")
     found: dict[object, Landing] = {}
-    for line in sorted(lines, key=_in_order):
-        booking, flight, stop = line.booking, line.booking.flight, line.stop
+    for booking in bookings:
+        booking.airport, flight = airport, booking.flight
         time = flight.time if flight else booking.airport_time
         key = booking.flight_id or (booking.untimed_flight, time)
-        ride = rides[stop.drive_id, stop.ride] if stop else []
         landing = found.setdefault(key, Landing(flight, booking.flight_number, time))
-        landing.arrivals.append(Arrival(line, [other for other in ride if other != booking]))
+        landing.bookings.append(booking)
     return sorted(found.values(), key=lambda landing: (landing.time, landing.number))
+
+
+def add_arrivals(found: list[Landing]) -> None:
+    of = {b.pk: landing for landing in found for b in landing.bookings}
+    lines = lines_of([b for landing in found for b in landing.bookings])
+    rides = _rides(lines)
+    for line in sorted(lines, key=_in_order):
+        booking, stop = line.booking, line.stop
+        ride = rides[stop.drive_id, stop.ride] if stop else []
+        of[booking.pk].arrivals.append(Arrival(line, [other for other in ride if other != booking]))
+
+
+def maybe_waiting(earlier: list[Landing], now: datetime) -> list[Landing]:
+    """Leaves out those of which everybody was due too long ago to be awaited, taxi or not."""
+    long_ago = now - max(AFTERWARDS, GONE_AFTER)
+    bookings = [booking for landing in earlier for booking in landing.bookings]
+    due_since = Placement.objects.filter(
+        booking__in=bookings, plan__status=PlanStatus.PUBLISHED, pickup__time__gt=long_ago
+    )
+    recent = set(due_since.values_list("booking", flat=True))
+    recent |= {booking.pk for booking in bookings if booking.airport_time > long_ago}
+    return [landing for landing in earlier if any(b.pk in recent for b in landing.bookings)]
+
+
+def in_pages(found: list[Landing]) -> list[list[Landing]]:
+    """A flight is never split. There is always a page."""
+    pages: list[list[Landing]] = [[]]
+    for landing in found:
+        if sum(len(other.bookings) for other in pages[-1]) >= PAGE:
+            pages.append([])
+        pages[-1].append(landing)
+    return pages
 
 
 def _in_order(line: Line) -> tuple[bool, datetime, str]:

@@ -1,5 +1,6 @@
 from django import forms
 from django.contrib import messages
+from django.core.paginator import Page, Paginator
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -14,7 +15,14 @@ from bookings.pages.story import changed_since_told, story
 from bookings.pages.views.common import linked, party_or_404
 from bookings.search import INVISIBLE
 from scheduling.desk import views as day_views
-from scheduling.desk.lookup.arrivals import arriving, landings
+from scheduling.desk.lookup.arrivals import (
+    Landing,
+    add_arrivals,
+    arriving,
+    in_pages,
+    landings,
+    maybe_waiting,
+)
 from scheduling.desk.lookup.cautions import cautions
 from scheduling.desk.lookup.finding import find
 from scheduling.desk.lookup.lines import lines_of
@@ -101,19 +109,33 @@ def arrivals(request: UserRequest) -> HttpResponse:
         query = {**request.GET.dict(), "airport": airport.code}
         return redirect(reverse("desk:arrivals", query=query))
     found = landings(airport, day) if airport else []
-    is_today = day == timezone.localdate(now)
-    current = [landing for landing in found if not (is_today and landing.is_past(now))]
-    whole_day = request.GET.get("show") == "all"
+    is_today, whole_day = day == timezone.localdate(now), request.GET.get("show") == "all"
+    earlier = [landing for landing in found if is_today and landing.is_earlier(now)]
+    coming = found[len(earlier) :]
+    page = _page(request, found if whole_day else coming, coming)
+    in_doubt = [] if whole_day else maybe_waiting(earlier, now)
+    add_arrivals(in_doubt + page[0])
+    waiting = [each for each in in_doubt if not all(one.seen_off(now) for one in each.arrivals)]
     context = {
         **day_context(day),
         "now": now,
         "airport": airport,
         "airports": [(each, counts.get(each.pk, 0)) for each in airports],
-        "landings": found if whole_day else current,
-        "earlier": len(found) - len(current),
+        "page": page,
+        "landings": waiting + page[0] if page.number == 1 else page[0],
+        "earlier": len(earlier) - len(waiting),
         "whole_day": whole_day,
     }
     return render(request, "desk/lookup/arrivals.html", context)
+
+
+def _page(
+    request: UserRequest, listed: list[Landing], coming: list[Landing]
+) -> "Page[list[Landing]]":
+    """By default the one with the first that is to come."""
+    pages = [listed] if request.GET.get("page") == "all" else in_pages(listed)
+    present = (n for n, own in enumerate(pages, 1) if coming and coming[0] in own)
+    return Paginator(pages, 1).get_page(request.GET.get("page", next(present, len(pages))))
 
 
 def _chosen_airport(

@@ -8,7 +8,7 @@ from bookings.models import Airport, Booking, Flight
 from bookings.orders import party_of
 from bookings.saving import save_orders
 from carriers.drivers.models import Assignment, Driver, Vehicle
-from scheduling.desk.lookup import finding
+from scheduling.desk.lookup import arrivals, finding
 from scheduling.plans.standing import standings
 from scheduling.telling.confirming import confirm
 from scheduling.telling.links import link_to
@@ -182,3 +182,23 @@ def test_arrivals_by_flight_from_now_on(desk, time_machine):
     make_booking(f"{DAY} 23:45", untimed_flight="KL7", **back)
     time_machine.move_to(local(f"{DAY + timedelta(1)} 00:10"))
     assert flights() == ["KL7"]
+
+
+def test_arrivals_come_in_pages_of_whole_flights_and_open_at_the_present(
+    desk, time_machine, monkeypatch
+):
+    monkeypatch.setattr(arrivals, "PAGE", 2)
+    for number, hour in enumerate([2, 3, 9, 14, 14, 15, 16]):
+        landing = {"untimed_flight": f"KL{hour}", "name": f"Gast{number}"}
+        make_booking(f"{DAY} {hour:02}:00", direction="back", **landing)
+    time_machine.move_to(local(f"{DAY} 12:00"))
+
+    def shown(**query):
+        response = desk.get(reverse("desk:arrivals"), {"airport": "AMS", **query})
+        return [number for number in range(7) if f"Gast{number}" in text(response)]
+
+    # The one of 09:00 has no taxi, and may still be waiting.
+    assert shown() == shown(show="all") == [2, 3, 4]
+    assert shown(page=2) == shown(page=99) == shown(show="all", page=3) == [5, 6]
+    assert shown(show="all", page=1) == shown(show="all", page="x") == [0, 1]
+    assert shown(show="all", page="all") == list(range(7))

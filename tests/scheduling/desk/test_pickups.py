@@ -6,7 +6,7 @@ from django.urls import reverse
 from bookings.models import Booking
 from scheduling.plans.models import Stop
 from tests.factories import local, make_booking, make_carrier
-from tests.pages import DAY, HOSTILE, client_for, make_pair, plan, queries, text
+from tests.pages import DAY, HOSTILE, client_for, make_pair, plan, queries, text, text_when_loaded
 
 URL = f"/desk/{DAY}/"
 
@@ -89,9 +89,9 @@ def test_no_time_for_a_booking_that_the_plan_does_not_hold(staff):
 
 def test_points_to_the_customers_of_the_day_after(staff):
     make_pair(DAY + timedelta(days=1))
-    assert "still to be told" not in text(staff.get(URL))
+    assert "still to be told" not in text_when_loaded(staff, URL)
     plan(DAY + timedelta(days=1), publish=True)
-    assert "1 customer of Thursday 13 March is still to be told" in text(staff.get(URL))
+    assert "1 customer of Thursday 13 March is still to be told" in text_when_loaded(staff, URL)
 
 
 def test_booking_held_by_the_plan_of_the_day_before(staff):

@@ -14,7 +14,7 @@ from scheduling.statements.reckoning import keeping
 from scheduling.statements.statement import statements_for
 from scheduling.trips.models import TripEvent
 from tests.factories import make_booking, make_carrier
-from tests.pages import DAY, HOSTILE, client_for, queries, text
+from tests.pages import DAY, HOSTILE, client_for, queries, text, text_when_loaded
 from tests.scheduling.statements.story import MONTH
 from tests.versions import make_version
 from tinkerplan.accounts.models import AuditEntry
@@ -166,17 +166,19 @@ def test_a_closed_month_is_frozen_and_a_later_change_is_paid_once(story):
     late = {"amount": "5", "reason": "Parking", "token": uuid4()}
     assert "This month is closed" in send(planner, "correct", pk, MONTH, **late)
     press("close", APRIL)
-    assert "has changed since" not in text(planner.get(url("overview")))
+    assert "has changed since" not in text_when_loaded(planner, url("overview"))
 
     story.tell("record A1 no_show X; settle A2 driven")
     assert totals() == [90, 0, 0]
-    assert "March 2031 has changed since it was closed" in text(planner.get(url("overview")))
+    assert "March 2031 has changed since it was closed" in text_when_loaded(
+        planner, url("overview")
+    )
     assert "75% of the pay. −€22.50" in text(firm.get(url("mine_month", MONTH)))
     assert "figures changed" in send(planner, "carry", MONTH, seen="old")
     assert "carried to May 2031" in press("carry")
     assert totals() == [90, 0, Decimal("37.50")]
     assert "Changed after March 2031 was closed" in text(firm.get(url("mine")))
-    assert "has changed since" not in text(planner.get(url("overview")))
+    assert "has changed since" not in text_when_loaded(planner, url("overview"))
 
     TripEvent.objects.all().delete()
     assert statements_for(MONTH).of(pk).difference == Decimal("22.50")
