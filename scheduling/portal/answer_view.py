@@ -12,8 +12,8 @@ from django.views.decorators.http import require_POST
 from carriers.access import FirmRequest, for_own_firm
 from scheduling.plans.answering import Outcome, accept, decline
 from scheduling.plans.withdrawals import confirm_withdrawals
+from scheduling.portal.day_pages import drive_url
 from scheduling.portal.forms import AnswerForm, DrivesForm
-from scheduling.portal.offers import anchor
 
 
 @for_own_firm
@@ -50,7 +50,7 @@ def answer(request: FirmRequest, day: date) -> HttpResponse:
 
     if len(seen) == len(outcome.answered) == 1 and choice != "accept_open":
         # Back to the same place in a long page, where the drive itself shows the answer.
-        return redirect(f"{page}#{anchor(seen[0].plan.day, seen[0].number)}")
+        return redirect(drive_url(request.carrier, day, seen[0].plan.day, seen[0].number))
     for refusal in _refusals(outcome):
         messages.error(request, refusal)
     if outcome.answered:

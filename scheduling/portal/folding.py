@@ -24,14 +24,14 @@ class Folding(NamedTuple):
     later: set[int]
 
 
-def folding_of(offers: list[Offer], *, open_all: bool = False) -> Folding:
+def folding_of(offers: list[Offer], *, open_all: bool = False, paged: bool = False) -> Folding:
     past = [offer for offer in offers if offer.over and not offer.on_the_road]
     if len(past) == len(offers):
         past = []
     folded = {offer.drive.pk for offer in past}
     listed = [offer for offer in offers if offer.drive.pk not in folded]
     opened = {offer.drive.pk for offer in (listed if open_all else _opened(listed))}
-    whole = open_all or len(offers) <= MOST_SENT_WHOLE
+    whole = open_all or (len(offers) <= MOST_SENT_WHOLE and not paged)
     later = set() if whole else {offer.drive.pk for offer in offers} - opened
     return Folding(past, listed, opened, later)
 

@@ -16,6 +16,7 @@ from scheduling.plans.answers import AnswerState, answers_for
 from scheduling.plans.models import Placement, Plan
 from scheduling.portal.drives import drives_on, is_on, withdrawals_on
 from scheduling.portal.marks import version_marks
+from scheduling.portal.offers import Brief
 from scheduling.portal.totals import Totals, totals_of
 from tinkerplan.broker.clock import broker_zone
 
@@ -40,6 +41,7 @@ class Glance:
     day: date
     totals: Totals
     news: News
+    drives: list[Brief]
 
 
 def glances_at(carrier: Carrier, days: Collection[date]) -> dict[date, Glance]:
@@ -60,12 +62,17 @@ def glances_at(carrier: Carrier, days: Collection[date]) -> dict[date, Glance]:
     changed.update(cancelled.values_list("pickup__drive", flat=True))
     gone = [each.drive for each in withdrawals_on(carrier, *days) if each.to_confirm]
 
+    briefs = [
+        Brief(d, d.back_at_depot <= now, states[d] == AnswerState.ACCEPTED, d in declined)
+        for d in drives
+    ]
     glances = {}
     for day in sorted(days):
-        listed = [drive for drive in drives if is_on(drive, day, zone)]
-        ids = {drive.pk for drive in listed}
+        listed = [each for each in briefs if is_on(each.drive, day, zone)]
+        ids = {each.drive.pk for each in listed}
         news = News(ids & set(marks), ids & changed, {d.pk for d in gone if is_on(d, day, zone)})
-        glances[day] = Glance(day, totals_of([day], [(d, d in declined) for d in listed]), news)
+        totals = totals_of([day], [(each.drive, each.declined) for each in listed])
+        glances[day] = Glance(day, totals, news, listed)
     return glances
 
 

@@ -8,12 +8,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 
-from django.db.models import Min
+from django.db.models import F, Min
 
+from bookings.models import BookingStatus
 from carriers.models import Carrier
+from scheduling.plans.changes import outdated
 from scheduling.plans.models import Answer, Drive, Placement, Plan
 from scheduling.portal.drives import ever_published_drives
-from scheduling.portal.new_details import NewDetails, new_details
+from scheduling.portal.new_details import NewDetails, history_of, new_details
 from scheduling.trips.firm_drives import FirmDrive
 
 # By booking: its reference, pick-up and drop-off.
@@ -76,6 +78,8 @@ def marks_for(carrier: Carrier, drives: list[FirmDrive]) -> dict[int, Mark]:
 
 def version_marks(carrier: Carrier, unanswered: list[Drive]) -> dict[int, Mark]:
     """By drive id: what later versions have done to these drives."""
+    if not unanswered:
+        return {}
     days = {drive.plan.day for drive in unanswered}
     versions = Plan.objects.filter(day__in=days).order_by().values_list("day")
     first_published = dict(versions.annotate(at=Min("published_at")))
@@ -99,6 +103,25 @@ def version_marks(carrier: Carrier, unanswered: list[Drive]) -> dict[int, Mark]:
             # An acceptance lapses even if the drive has come back as it was.
             mark.changed |= base.answered
     return marks
+
+
+def with_touched_bookings(drive_ids: list[int]) -> set[int]:
+    """Those of these drives that may have news of a booking. The others have none."""
+    placements = list(
+        Placement.objects.filter(pickup__drive__in=drive_ids)
+        .select_related("booking")
+        .only("plan", "booking__reference", "booking__status", "booking__lead")
+        .annotate(drive_id=F("pickup__drive"))
+    )
+    changed = outdated(placements)
+    edited = history_of({each.booking.lead_id or each.booking_id for each in placements})
+    return {
+        each.drive_id
+        for each in placements
+        if each.pk in changed
+        or each.booking.status == BookingStatus.CANCELLED
+        or (each.booking.lead_id or each.booking_id) in edited
+    }
 
 
 def _compare(mark: Mark, old: Drive, new: Drive, trips: Mapping[int, Trips]) -> None:

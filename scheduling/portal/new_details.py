@@ -44,13 +44,7 @@ def new_details(carrier: Carrier, drives: list[ShownDrive]) -> dict[int, NewDeta
     parties = [party for shown in drives for party in shown.parties if not party.cancelled]
     # A party's history is kept with its first booking.
     leads = {party.booking.pk: party.booking.lead_id or party.booking.pk for party in parties}
-    entries = AuditEntry.objects.filter(
-        subject_type="bookings.booking", subject_id__in=set(leads.values())
-    )
-    history = defaultdict(list)
-    for lead, at, detail in entries.values_list("subject_id", "time", "detail"):
-        if keys := KEYS.intersection(detail.get("changes", ())):
-            history[lead].append((at, keys))
+    history = history_of(set(leads.values()))
 
     had = Placement.objects.filter(
         booking__in=leads, pickup__drive__carrier=carrier, plan__published_at__isnull=False
@@ -71,6 +65,16 @@ def new_details(carrier: Carrier, drives: list[ShownDrive]) -> dict[int, NewDeta
             )
             found[party.placement.pk] = NewDetails(words, max(at for at, _keys in later), report)
     return found
+
+
+def history_of(leads: set[int]) -> defaultdict[int, list[tuple[datetime, set[str]]]]:
+    """By booking: when something that matters to a driver was changed, and what."""
+    entries = AuditEntry.objects.filter(subject_type="bookings.booking", subject_id__in=leads)
+    history = defaultdict(list)
+    for lead, at, detail in entries.values_list("subject_id", "time", "detail"):
+        if keys := KEYS.intersection(detail.get("changes", ())):
+            history[lead].append((at, keys))
+    return history
 
 
 def _report(flight: Flight | None, *, new: bool) -> str:

@@ -1,5 +1,6 @@
 """The drives on a carrier's page, each with the firm's answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -52,32 +53,42 @@ class Offer(FirmDrive):
 
 
 @dataclass(frozen=True)
-class Offers:
-    all: list[Offer]
+class Brief:
+    """Enough to count a drive and to answer it, without its stops and customers."""
+
+    drive: Drive
+    over: bool
+    accepted: bool
+    declined: bool
 
     @property
-    def to_come(self) -> list[Offer]:
+    def anchor(self) -> str:
+        return anchor(self.drive.plan.day, self.drive.number)
+
+
+@dataclass(frozen=True)
+class Offers:
+    all: Sequence[Offer | Brief]
+
+    @property
+    def to_come(self) -> list[Offer | Brief]:
         return [offer for offer in self.all if not offer.over]
 
     @property
-    def accepted(self) -> list[Offer]:
+    def accepted(self) -> list[Offer | Brief]:
         return [offer for offer in self.to_come if offer.accepted]
 
     @property
-    def declined(self) -> list[Offer]:
+    def declined(self) -> list[Offer | Brief]:
         return [offer for offer in self.to_come if offer.declined]
 
     @property
-    def unanswered(self) -> list[Offer]:
+    def unanswered(self) -> list[Offer | Brief]:
         return [offer for offer in self.to_come if not offer.accepted and not offer.declined]
 
     @property
-    def not_declined(self) -> list[Offer]:
+    def not_declined(self) -> list[Offer | Brief]:
         return [offer for offer in self.to_come if not offer.declined]
-
-    @property
-    def with_news(self) -> list[Offer]:
-        return [offer for offer in self.all if offer.has_news]
 
 
 def anchor(day: date, number: int) -> str:

@@ -50,11 +50,12 @@ def this_week(request: FirmRequest) -> HttpResponse:
 def day(request: FirmRequest, day: date) -> HttpResponse:
     if "inside" in request.GET:
         return _inside(request, day, request.GET["inside"])
-    firm_day = one_day(request.carrier, day)
-    folding = folding_of(firm_day.offers.all, open_all=request.GET.get("open") == "all")
-    shown = [offer.shown for offer in firm_day.offers.all]
     strip = _seven_from(day - timedelta(1))
     glances = glances_at(request.carrier, {*strip, *_seven_from(timezone.localdate())})
+    firm_day = one_day(request.carrier, glances[day], request.GET)
+    open_all = request.GET.get("open") == "all"
+    folding = folding_of(firm_day.shown, open_all=open_all, paged=firm_day.paged)
+    shown = [offer.shown for offer in firm_day.shown]
     context = {
         **day_context(day),
         "tab": {0: "today", 1: "tomorrow"}.get((day - timezone.localdate()).days),
@@ -68,7 +69,7 @@ def day(request: FirmRequest, day: date) -> HttpResponse:
         "longest_reason": LONGEST_REASON,
         "strip": [glances[other] for other in strip],
         "elsewhere": elsewhere(glances.values(), glances[day].news),
-        "next_day": next_day_with_drives(request.carrier, day),
+        "next_day": None if shown else next_day_with_drives(request.carrier, day),
         "map_data": map_data([one for one in shown if one.drive.pk not in folding.later], day),
     }
     return render(request, "portal/day.html", context)
@@ -89,10 +90,11 @@ def _inside(request: FirmRequest, day: date, pk: str) -> HttpResponse:
 @for_own_firm
 @require_safe
 def week(request: FirmRequest, day: date) -> HttpResponse:
-    days = several_days(request.carrier, _seven_from(day))
+    glances = glances_at(request.carrier, {*_seven_from(day), *_seven_from(timezone.localdate())})
+    days = several_days(request.carrier, [glances[each] for each in _seven_from(day)])
     context = {
         "tab": "week",
-        "tab_news": _tab_news(glances_at(request.carrier, _seven_from(timezone.localdate()))),
+        "tab_news": _tab_news(glances),
         "carrier": request.carrier,
         "days": days,
         "day": day,

@@ -9,10 +9,10 @@ from django.views.decorators.http import require_POST
 
 from carriers.access import FirmRequest, for_own_firm
 from scheduling.plans.locking import plans_locked
+from scheduling.portal.day_pages import drive_url
 from scheduling.portal.drivers import assigning
 from scheduling.portal.drivers.forms import AssignForm
 from scheduling.portal.drives import ever_published_drives
-from scheduling.portal.offers import anchor
 
 
 @for_own_firm
@@ -37,4 +37,4 @@ def assign(request: FirmRequest, day: date, pk: int) -> HttpResponse:
         messages.warning(request, text % seen.number)
         return redirect(page)
     # Back to the same place in a long page, where the drive itself shows any warning.
-    return redirect(f"{page}#{anchor(seen.plan.day, seen.number)}")
+    return redirect(drive_url(request.carrier, day, seen.plan.day, seen.number))

@@ -54,22 +54,25 @@ def declined_drives(carrier: Carrier, plan_ids: set[int]) -> set[tuple[date, int
 
 
 def _duties(carrier: Carrier, drives: QuerySet[Drive]) -> list[Duty]:
-    found = list(drives.annotate(day=F("plan__day")).order_by("leaves_depot", "number"))
+    # Plain rows: a large firm has hundreds of these around one page.
+    ordered = drives.annotate(day=F("plan__day")).order_by("leaves_depot", "number")
+    columns = "id", "plan_id", "day", "number", "leaves_depot", "back_at_depot"
+    found = list(ordered.values_list(*columns, named=True))
     assignments = Assignment.objects.filter(carrier=carrier, day__in={d.day for d in found})
-    crews = {
-        (each.day, each.number): (each.driver, each.vehicle)
-        for each in assignments.select_related("driver", "vehicle__vehicle_type")
-    }
+    given = list(assignments.values_list("day", "number", "driver", "vehicle"))
+    drivers = {each.pk: each for each in carrier.drivers.all()}
+    vehicles = {each.pk: each for each in carrier.vehicles.select_related("vehicle_type")}
+    crews = {(day, n): (drivers.get(who), vehicles.get(what)) for day, n, who, what in given}
     declined = declined_drives(carrier, {drive.plan_id for drive in found})
     stops = defaultdict(list)
-    for stop in Stop.objects.filter(drive__in=found).values_list(
+    for stop in Stop.objects.filter(drive__in=[drive.id for drive in found]).values_list(
         "drive", "time", "leaves", "idle_minutes", named=True
     ):
         stops[stop.drive].append(stop)
 
     duties = []
     for drive in found:
-        key, own = (drive.day, drive.number), stops[drive.pk]
+        key, own = (drive.day, drive.number), stops[drive.id]
         driver, vehicle = crews.get(key, (None, None))
         duties.append(
             Duty(
@@ -82,7 +85,7 @@ def _duties(carrier: Carrier, drives: QuerySet[Drive]) -> list[Duty]:
                     for stop in own[1:]
                     if stop.idle_minutes >= 1
                 ],
-                drive_id=drive.pk,
+                drive_id=drive.id,
                 day=drive.day,
                 number=drive.number,
                 driver=driver,

@@ -5,15 +5,14 @@ from datetime import date
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
 from bookings.models import Booking
 from carriers.access import FirmRequest, for_own_firm
 from scheduling.plans.models import Drive
+from scheduling.portal.day_pages import drive_url
 from scheduling.portal.drives import ever_published_drives
-from scheduling.portal.offers import anchor
 from scheduling.portal.trip.forms import LinkForm, TimesForm
 from scheduling.trips import links
 from scheduling.trips.models import DriveKey
@@ -38,7 +37,7 @@ def link(request: FirmRequest, day: date, number: int) -> HttpResponse:
         return _refused(request, day, _declined(number))
     else:
         links.make_link(drive, request.user, replacing=form.cleaned_data["link"])
-    return redirect(f"{_page(request, day)}#{anchor(day, number)}")
+    return redirect(drive_url(request.carrier, _came_from(request, day), day, number))
 
 
 @for_own_firm
@@ -49,7 +48,7 @@ def times(request: FirmRequest, day: date, number: int) -> HttpResponse:
         return _refused(request, day, _("Drive %d was withdrawn. It is no longer yours.") % number)
     if links.handed_back(drive):
         return _refused(request, day, _declined(number))
-    trip, back = trip_of(drive), f"{_page(request, day)}#{anchor(day, number)}"
+    trip, back = trip_of(drive), drive_url(request.carrier, _came_from(request, day), day, number)
     form = TimesForm(trip, request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
@@ -82,12 +81,12 @@ def _drive(request: FirmRequest, day: date, number: int) -> Drive | None:
     return links.published_drive(DriveKey(request.carrier.pk, day, number))
 
 
-def _page(request: FirmRequest, day: date) -> str:
+def _came_from(request: FirmRequest, day: date) -> date:
     """Where the dispatcher came from: a drive that crosses midnight is on two days' pages."""
     try:
-        return reverse("portal:day", args=[parse_day(request.GET.get("from", ""))])
+        return parse_day(request.GET.get("from", ""))
     except ValueError:
-        return reverse("portal:day", args=[day])
+        return day
 
 
 def _declined(number: int) -> str:
@@ -96,4 +95,4 @@ def _declined(number: int) -> str:
 
 def _refused(request: FirmRequest, day: date, why: str) -> HttpResponse:
     messages.error(request, why)
-    return redirect(_page(request, day))
+    return redirect("portal:day", _came_from(request, day))

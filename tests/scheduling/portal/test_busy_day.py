@@ -1,7 +1,12 @@
+import re
+from unittest.mock import patch
+
 import pytest
+from django.urls import reverse
 from playwright.sync_api import expect
 
-from scheduling.portal import folding
+from bookings.models import Booking
+from scheduling.portal import day_pages, days, folding
 from tests.factories import make_booking, make_carrier
 from tests.pages import DAY, client_for, log_in, plan, text
 
@@ -26,6 +31,35 @@ def test_only_its_own_firm_gets_a_folded_drives_stops(firm):
     assert own.get(URL, {"inside": "9" * 30}).status_code == 404
     other = client_for("carrier", make_carrier(name="Other"))
     assert other.get(URL, {"inside": first}).status_code == 404
+
+
+def test_pages_and_a_brief_week_hide_nothing_that_waits(firm, monkeypatch):
+    monkeypatch.setattr(day_pages, "PAGE", 2)
+    monkeypatch.setattr(days, "MOST_IN_A_WEEK", 3)
+    own, drives = client_for("carrier", firm), list(firm.drives.order_by("leaves_depot"))
+    names = [f"drive-{DAY}-{drive.number}" for drive in drives]
+    Booking.objects.filter(name="Klant 20").update(passengers=3)
+
+    def listed(url):
+        return re.findall(r'<article [^>]*id="(.+?)"', own.get(url).text)
+
+    first, last = own.get(URL), f"{URL}?drive={names[3]}#{names[3]}"
+    assert listed(URL) == listed(f"{URL}?page=x") == names[:2]
+    assert listed(f"{URL}?page=2") == listed(last) == names[2:]
+    assert re.findall(r"(\d) to answer", text(first)) == ["4", "2", "2", "2", "2"]
+    assert re.findall(r'href="(\?drive=.+?)"', first.text) == [last.removeprefix(URL)]
+    whole_day = first.text.split("whole-day")[1].split("</form>")[0]
+    assert re.findall(r'name="drive" value="(\d+)"', whole_day) == [str(d.pk) for d in drives]
+    with patch("django.utils.timezone.now", return_value=drives[1].back_at_depot):
+        own = client_for("carrier", firm)
+        assert listed(URL) == names[2:]
+        answer = {"drive": drives[3].pk, "answer": "accept"}
+        assert own.post(reverse("portal:answer", args=[DAY]), answer).url == last
+
+    week = own.get(reverse("portal:week", args=[DAY]))
+    assert "Show the drives 3 to answer 1 accepted" in text(week)
+    assert week.context["totals"] == first.context["firm_day"].totals
+    assert "#drive-" not in week.text
 
 
 def test_opening_a_drive_fetches_its_stops_map_and_buttons(page, live_server, firm):
