@@ -44,11 +44,11 @@ class BreakEven:
         distance = Axis(_("Distance to the airport"), "km")
         each = [*self.bands, self.overall]
         totals = [
-            Series(_("Discounts"), [b.discounts for b in self.bands], "taxi"),
+            Series(_("Discounts"), [b.discounts for b in self.bands], "ochre"),
             Series(_("Saved by combining"), [b.saved_cost for b in self.bands], "combination"),
         ]
         means = [
-            Series(_("Mean discount given"), [b.mean_discount for b in each], "taxi"),
+            Series(_("Mean discount given"), [b.mean_discount for b in each], "ochre"),
             Series(_("Break-even discount"), [b.break_even for b in each], "combination"),
         ]
         return [

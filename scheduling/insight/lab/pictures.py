@@ -18,7 +18,7 @@ STEPS = 8
 def sources(entries: Sequence[Entry]) -> Chart:
     parts = [
         ("to_percent", pgettext("direction", "To"), "combination"),
-        ("back_percent", pgettext("direction", "Back"), "taxi"),
+        ("back_percent", pgettext("direction", "Back"), "ochre"),
         ("matching_percent", _("Matching"), "matching"),
         ("carrier_choice_percent", _("Carrier choice"), "line-strong"),
     ]
