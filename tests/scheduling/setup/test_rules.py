@@ -35,7 +35,8 @@ def test_every_setting_is_on_a_page(db, model):
         for field in model._meta.fields
         if field.editable and not field.primary_key and not field.is_relation
     }
-    assert settings <= shown
+    # This one has a page of its own, under Logins.
+    assert settings - {"staff_two_step"} <= shown
 
 
 @pytest.mark.parametrize("form", [form for form in FORMS.values() if form is not BrokerForm])
