@@ -8,6 +8,7 @@ from bookings.luggage import Bags
 from bookings.models.airport import Airport, Direction, Flight
 from bookings.models.promise import Promise
 from tinkerplan.constraints import between, on_earth, one_of
+from tinkerplan.geo.locate import town_of
 from tinkerplan.geo.models import Precision
 
 
@@ -19,6 +20,13 @@ class BookingStatus(models.TextChoices):
 class Language(models.TextChoices):
     DUTCH = "nl", _("Dutch")
     ENGLISH = "en", _("English")
+
+
+def home_label(city: str, postcode: str, erased_at: datetime | None) -> str:
+    """The home's end of a route. Empty where there are only coordinates."""
+    if erased_at:
+        return str(_("Address erased"))
+    return city or town_of(postcode) or postcode
 
 
 class Booking(models.Model):
@@ -140,6 +148,14 @@ class Booking(models.Model):
     @property
     def booked_status(self) -> str:
         return BookingStatus.ACTIVE.value if self.cancelled_with_flight else self.status
+
+    @property
+    def town(self) -> str:
+        return self.city or town_of(self.postcode)
+
+    @property
+    def home_label(self) -> str:
+        return home_label(self.city, self.postcode, self.erased_at)
 
     @property
     def flight_number(self) -> str:

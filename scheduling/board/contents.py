@@ -41,6 +41,7 @@ class BookingRow(NamedTuple):
     precision: str
     place_doubt: str
     untimed_flight: str
+    erased_at: datetime | None
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from typing import Any
 
 from django.utils import timezone
 
+from bookings.models.booking import home_label
 from carriers.models import Carrier
 from scheduling.board.contents import Contents, DriveRow, drive_rows, imprecise
 from scheduling.engine.instance import Instance
@@ -143,7 +144,7 @@ def _bookings(found: Contents, time: _Clock) -> list[dict[str, object]]:
             "reference": row.reference,
             "name": row.name or row.reference,
             "direction": planned.direction,
-            "place": row.city or row.postcode,
+            "place": home_label(row.city, row.postcode, row.erased_at),
             "at": (planned.lat, planned.lon),
             "airport": planned.airport,
             "due": time.minutes(due),

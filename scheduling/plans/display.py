@@ -42,7 +42,7 @@ class ShownStop:
         if self.hidden:
             return _("Cancelled")
         booking = min(self.parties, key=lambda party: party.cancelled).booking
-        return booking.city or booking.postcode or f"{self.stop.lat:.4f}, {self.stop.lon:.4f}"
+        return booking.home_label or f"{self.stop.lat:.4f}, {self.stop.lon:.4f}"
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from bookings.models import Booking
 from carriers.models import Carrier
@@ -186,7 +187,7 @@ class CallRequest(models.Model):
 
 class Outcome(models.TextChoices):
     REACHED = "reached", _("Reached")
-    NO_ANSWER = "no_answer", _("No answer")
+    NO_ANSWER = "no_answer", pgettext_lazy("phone call", "No answer")
     VOICEMAIL = "voicemail", _("Voicemail")
     WRONG_NUMBER = "wrong_number", _("Wrong number")
 

@@ -28,7 +28,7 @@ AS_IT_STANDS = {
     "name passengers phone postcode reference status",
     "insight:calibration_result": "minutes",
     "insight:lab": "study",
-    "setup:airports": "airport brussels",
+    "setup:airports": "airport antwerp brussels",
     "setup:broker": "current utc english",
     "setup:index": "firm",
     "setup:roads": "from to minutes",

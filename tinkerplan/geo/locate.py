@@ -77,6 +77,16 @@ def find_centre(postcode: str, town: str) -> Location:
     raise PlaceError("postcode", message)
 
 
+def town_of(postcode: str) -> str:
+    """Empty if the postcode is not known, or is in both countries."""
+    try:
+        countries, digits = read_postcode(postcode.strip())
+    except PlaceError:
+        return ""
+    areas = [area for country in countries if (area := with_postcode(country, digits))]
+    return areas[0][0].town if len(areas) == 1 else ""
+
+
 def tidy_postcode(postcode: str) -> str:
     """A Dutch postcode as it is officially written; any other as it came."""
     match = POSTCODE.fullmatch(postcode.strip().upper())

@@ -11,6 +11,8 @@ SEEDED = {
     "car": pgettext_lazy("vehicle type", "car"),
     "bus": pgettext_lazy("vehicle type", "bus"),
     "Brussels": pgettext_lazy("airport", "Brussels"),
+    "Antwerp": pgettext_lazy("airport", "Antwerp"),
+    "Ostend-Bruges": pgettext_lazy("airport", "Ostend-Bruges"),
 }
 # The placeholders that hold what somebody typed, even where it looks like a figure.
 TYPED = {"reference", "booking", "name", "carrier", "firm", "user", "value", "text", "reason"}

@@ -1,4 +1,5 @@
 from collections.abc import Callable, Sequence
+from datetime import timedelta
 from typing import NamedTuple
 
 from django.http import HttpResponse
@@ -7,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from scheduling.insight.period import USUAL_DAYS, Period
 from scheduling.insight.period_form import period_context
 from scheduling.insight.results import digests
 from scheduling.insight.results.pages.discounts import discounts_page
@@ -19,6 +21,7 @@ from scheduling.insight.results.parts.part import Part
 from scheduling.insight.results.parts.savings import SAVINGS
 from scheduling.insight.results.parts.service import SERVICE
 from scheduling.insight.sheets import sheet_of
+from scheduling.plans.models import Plan, PlanStatus
 from tinkerplan.accounts.access import UserRequest, for_planners
 from tinkerplan.spreadsheets.downloads import xlsx_download
 from tinkerplan.wording.formats import dated
@@ -58,7 +61,21 @@ def results(request: UserRequest, tab: str) -> HttpResponse:
             return xlsx_download(f"{name}-{period.first}-{period.last}", sheets)
         context |= {
             "page": page,
+            "published": None if page else _published_nearby(period),
             "pending": len(reading.pending),
             "unreadable": [dated(day, "j M Y") for day in sorted(reading.unreadable)],
         }
     return render(request, f"insight/results/{tab}.html", context | {"tab": tab})
+
+
+def _published_nearby(period: Period) -> Period | None:
+    """For a period without published days: the next ones, or else the last ones before it."""
+    plans = Plan.objects.filter(status=PlanStatus.PUBLISHED).order_by("day")
+    days, reach = plans.values_list("day", flat=True), timedelta(USUAL_DAYS - 1)
+    if first := days.filter(day__gte=period.first).first():
+        if first <= period.last:
+            return None
+        return Period(first, days.filter(day__lte=first + reach).last() or first)
+    if last := days.last():
+        return Period(days.filter(day__gte=last - reach).first() or last, last)
+    return None

@@ -4,6 +4,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 from django.utils import timezone
+from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
@@ -56,6 +57,11 @@ class WeekForm(forms.Form):
                 error_messages={} if fleet.count is None else {"max_value": _too_many(most)},
                 widget=forms.NumberInput({"placeholder": empty, "inputmode": "numeric"}),
             )
+
+    @property
+    def days(self) -> list[tuple[str, forms.BoundField]]:
+        """Each field, after its weekday's short name."""
+        return [(str(WEEKDAYS_ABBR[n]), self[name]) for n, name in enumerate(WEEKDAYS)]
 
     @property
     def changes(self) -> dict[str, int | None]:

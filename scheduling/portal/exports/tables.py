@@ -100,7 +100,7 @@ def _since(party: Party) -> str:
 
 
 def _end(at: ShownStop, party: Party) -> str:
-    return at.stop.airport or party.booking.city
+    return at.stop.airport or party.booking.town
 
 
 def _customer(party: Party) -> Row:

@@ -16,7 +16,7 @@ def town(stop: ShownStop) -> str:
     """Never the postcode or the coordinates, which `ShownStop.place` falls back on."""
     if stop.stop.airport:
         return stop.place
-    towns = (party.booking.city for party in stop.parties)
+    towns = (party.booking.town for party in stop.parties)
     return next(filter(None, towns), _("Cancelled") if is_void(stop) else _("Address"))
 
 

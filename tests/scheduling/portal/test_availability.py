@@ -6,9 +6,11 @@ from datetime import timedelta
 import pytest
 import time_machine
 from django.urls import reverse
+from django.utils import translation
 from playwright.sync_api import expect
 
 from carriers.availability.models import Week
+from scheduling.portal.availability.forms import WeekForm
 from tests.availability import add_exception, fleet_of, set_week
 from tests.factories import local, make_booking, make_carrier, make_user
 from tests.pages import DAY, HOSTILE, client_for, log_in, plan, queries, text
@@ -56,6 +58,9 @@ def test_the_week_is_saved_audited_and_leaves_a_colleagues_change(firm, own):
     assert "Sunday: Ensure this value is greater than or equal to 0" in text(refused)
     assert 'friday" value="2"' in refused.text
     assert not Week.objects.exists()
+    with translation.override("nl"):
+        days = WeekForm(fleet_of(firm), None).days
+    assert [short for short, _ in days] == ["ma", "di", "wo", "do", "vr", "za", "zo"]
 
     set_week(firm, [None, 1, 2, None, None, None, None])
     typed = {cell + "monday": 0, cell + "wednesday": "", f"initial-{cell}wednesday": 2}

@@ -97,7 +97,7 @@ def test_the_feed_has_towns_and_times_and_nothing_about_passengers(firm, office)
         "07:00 Pick-up · Utrecht",
     ]
     assert [event["summary"].split(": ")[1] for event in others] == [
-        "Address",
+        "Utrecht",  # From its postcode.
         "Zeist; a,b END:VEVENT",
     ]
 

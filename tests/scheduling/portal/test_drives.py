@@ -118,6 +118,7 @@ def test_a_drive_that_leaves_the_evening_before_shows_on_both_days(carrier):
     assert evening.context["firm_day"].totals.pay == 0
     assert "0 drives · 0 km · €0.00 · plus 1 crossing midnight" in text(evening)
     assert "Tue 11 0+1 drives" in text(evening)
+    assert text(evening).count("After the +: drives that cross midnight") == 1
 
 
 def test_shows_which_days_have_drives(carrier):

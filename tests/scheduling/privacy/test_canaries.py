@@ -185,6 +185,8 @@ def test_a_day_is_erased_after_the_retention_period(transactional_db, live, road
     board = text(world.client.get(reverse("board:day", args=[DAY])))
     assert "personal details were erased" in board
     assert "Needs attention Nothing" in board
+    erased = reverse("bookings:detail", args=[world.booking("FORM").pk])
+    assert "Address erased" in text(world.client.get(erased))
     assert "were erased" in run_day(DAY, method="two-stage").error
     cannot_come_back(world)
 

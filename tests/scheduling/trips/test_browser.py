@@ -52,7 +52,7 @@ def test_a_drivers_whole_trip(page, live_server, time_machine):
     page.reload()
     expect(page.locator(".on_my_way time")).to_be_visible()
     assert Tap.objects.count() == 1
-    press(f"No-show {LONG} from {hm(second)}")
+    press(f"No-show {LONG} button works from {hm(second)}")
     expect(page.locator("#refused")).to_contain_text("before the pick-up time")
     press("Close")
 
@@ -71,7 +71,7 @@ def test_a_drivers_whole_trip(page, live_server, time_machine):
     page.locator(f"#undo-picked_up-{bram.pk}").press("Enter")
     press(f"Yes, erase “Picked up” {LONG}")
     clock(gave_up := second + timedelta(minutes=5))
-    press(f"No-show {LONG} from {hm(second)}")
+    press(f"No-show {LONG} button works from {hm(second)}")
     expect(page.locator(".unsent .done:visible")).to_have_count(2)
     expect(page.get_by_role("button", name="Dropped off")).to_have_count(1)
     assert len(events()) == 1

@@ -90,7 +90,9 @@ def test_every_row_comes_back_and_a_restore_that_fails_changes_nothing(
     monkeypatch.setattr(databases, "LARGE", 1)
     highest, structure = add_awkward_rows(), indexes_and_references()
     before, key = everything(), settings.SECRET_KEY
-    assert f"{sum(map(len, before.values())):,} rows of {len(before)} tables" in run("backup", file)
+    said = run("backup", file)
+    assert f"{sum(map(len, before.values())):,} rows of {len(before)} tables" in said
+    assert f"tables, {-(-file.stat().st_size // 1000)} kB." in said
     assert stat.S_IMODE(file.stat().st_mode) == 0o600
     assert "exists already" in refusal("backup", file)
 

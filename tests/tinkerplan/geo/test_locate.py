@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from tinkerplan.geo.distance import crow_km
-from tinkerplan.geo.locate import PlaceError, find_location, locate, tidy_postcode
+from tinkerplan.geo.locate import PlaceError, find_location, locate, tidy_postcode, town_of
 from tinkerplan.geo.postcodes import places
 
 UTRECHT = (52.089, 5.117)
@@ -83,6 +83,11 @@ def test_every_row_of_the_table_is_found_where_it_is():
     assert len(places()) > 7000
     for place in places():
         assert crow_km(find_location(place.postcode, place.town), place) <= 15, place
+
+
+def test_a_postcode_names_its_town_only_where_that_is_sure():
+    postcodes = "3818 LE", "B-2000", "3511", "", "SW1"
+    assert list(map(town_of, postcodes)) == ["Amersfoort", "Antwerpen", "", "", ""]
 
 
 def test_only_dutch_postcodes_are_respelt():

@@ -1,6 +1,7 @@
 import signal
 import sys
 from argparse import ArgumentParser
+from math import ceil
 from pathlib import Path
 from typing import Any
 
@@ -45,9 +46,10 @@ class Command(BaseCommand):
         elif to_folder:
             raise BackupError(f"There is no folder {path}. Make it first.")
         manifest = back_up(path)
+        size = path.stat().st_size
+        shown = f"{size / 1e6:,.1f} MB" if size >= 1e6 else f"{ceil(size / 1e3):,} kB"
         self.stdout.write(
-            f"Wrote {path}: {manifest.rows:,} rows of {len(manifest.tables)} tables, "
-            f"{path.stat().st_size / 1e6:,.1f} MB.\n"
+            f"Wrote {path}: {manifest.rows:,} rows of {len(manifest.tables)} tables, {shown}.\n"
             "It holds personal details and the secret key, and is not encrypted."
         )
         for old in files.prune(path, keep) if keep else ():

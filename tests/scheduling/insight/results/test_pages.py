@@ -96,6 +96,9 @@ def test_periods_and_downloads(day, monkeypatch):
             cell = book["Carriers"]["A2"]
             assert (cell.value, cell.data_type) == (HOSTILE, "s")
         assert 'class="card empty"' in day.get(tab, period=Period(PERIOD.last, PERIOD.last)).text
+        for other in PERIOD.first, PERIOD.last:
+            link = f'href="?first={DAY}&amp;last={DAY}">Show the published day'
+            assert link in day.get(tab, period=Period(other, other)).text
     assert "before the first" in text(day.get("savings", "&format=xlsx", Period(*PERIOD[::-1])))
 
     make_booking(f"{DAY + timedelta(20)}T08:00")

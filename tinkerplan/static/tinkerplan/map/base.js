@@ -51,6 +51,14 @@ function addOutline(map, areas) {
   }
 }
 
+// The outline names these towns in English or in their own language.
+const DUTCH = new Map(Object.entries({
+  "The Hague": "Den Haag", Antwerp: "Antwerpen", Ostend: "Oostende", Brussels: "Brussel", Bruges: "Brugge", Ghent: "Gent",
+  Liège: "Luik", Namur: "Namen", Köln: "Keulen", Aachen: "Aken", London: "Londen", Paris: "Parijs", Dunkirk: "Duinkerke",
+  Luxembourg: "Luxemburg", Munich: "München", Copenhagen: "Kopenhagen", Nuremberg: "Neurenberg",
+}));
+const townName = (name) => (document.documentElement.lang === "nl" && DUTCH.get(name)) || name;
+
 // Not as markers: the browser gives each of those a layer, and every change to the page gets slow.
 function addTowns(map, towns) {
   const pane = map.getPane("towns");
@@ -62,7 +70,7 @@ function addTowns(map, towns) {
       const label = element("div", "", city ? "town large" : "town");
       const { x, y } = map.latLngToLayerPoint([lat, lon]);
       Object.assign(label.style, { left: `${x}px`, top: `${y}px` });
-      label.append(element("span", name));
+      label.append(element("span", townName(name)));
       return label;
     });
     pane.replaceChildren(...labels);
