@@ -3,6 +3,7 @@
 import errno
 import ipaddress
 import socket
+import time
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -11,9 +12,12 @@ from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connections
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
+from gunicorn.workers.gthread import ThreadWorker
 
 # Each keeps a connection to the database.
 THREADS = 4
+# For each request that a process is answering already.
+HEAD_START_SECONDS = 0.004
 
 
 def listen(bind: str, *, only_local: bool) -> socket.socket:
@@ -42,18 +46,27 @@ class ProductLogger(Logger):
         self.error_log.propagate = True
 
 
+class LeastBusyWorker(ThreadWorker):
+    """A process's threads share one core, so a busy one lets an idle one take a request first."""
+
+    def accept(self, *arguments: Any) -> None:
+        if self.nr_conns:
+            time.sleep(HEAD_START_SECONDS * min(self.nr_conns, THREADS))
+        super().accept(*arguments)
+
+
 class Server(BaseApplication):
     def __init__(self, listener: socket.socket, workers: int) -> None:
         self.options = {
             "bind": f"fd://{listener.detach()}",
             "workers": workers,
-            "worker_class": "gthread",
+            "worker_class": LeastBusyWorker,
             "threads": THREADS,
             # The processes are forks that share the loaded code.
             "preload_app": True,
             "graceful_timeout": 20,
-            # Longer than the proxy keeps one, or it would send on a connection that is closing.
-            "keepalive": 75,
+            # A connection that is kept would tie its requests to one process, however busy.
+            "keepalive": 0,
             "limit_request_line": 8190,
             "logger_class": ProductLogger,
             # What a proxy says is judged in one place, `tinkerplan.serving.proxies`.
