@@ -14,7 +14,7 @@ from scheduling.portal.offers import Brief, Offers, anchor
 from scheduling.trips.reading import trips_of
 from scheduling.trips.trip import AFTERWARDS, State
 
-PAGE = 25
+PAGE = 15
 
 
 class DayPage(NamedTuple):
