@@ -92,16 +92,17 @@ def version_marks(carrier: Carrier, unanswered: list[Drive]) -> dict[int, Mark]:
         known[day, n] = _Known(pk, answered=True)
 
     bases = {drive.pk: known[drive.plan.day, drive.number] for drive in unanswered}
-    ids = [base.drive_id for base in bases.values()]
-    rows = Drive.objects.select_related("vehicle_type").in_bulk(ids)
-    trips, marks = _trips([*rows, *bases]), {}
+    # Most are as they were first offered, and need no comparing.
+    earlier = {pk: b.drive_id for pk, b in bases.items() if b.drive_id != pk and not b.new}
+    rows = Drive.objects.select_related("vehicle_type").in_bulk(earlier.values())
+    trips, marks = _trips([*rows, *earlier]), {}
     for drive in unanswered:
         base = bases[drive.pk]
         mark = marks[drive.pk] = Mark(new=base.new)
-        if not mark.new:
+        if drive.pk in earlier:
             _compare(mark, rows[base.drive_id], drive, trips)
-            # An acceptance lapses even if the drive has come back as it was.
-            mark.changed |= base.answered
+        # An acceptance lapses even if the drive has come back as it was.
+        mark.changed |= base.answered
     return marks
 
 

@@ -140,8 +140,11 @@ def test_hostile_text_stays_text(carrier):
 def test_queries_do_not_grow_with_the_day(carrier):
     make_pair()
     plan(publish=True)
+    # A second version, which is compared with the first.
+    make_pair(hour=9)
+    plan(publish=True)
     few = queries(carrier, URL)
-    for hour in range(9, 15):
+    for hour in range(10, 15):
         make_pair(hour=hour)
     plan(publish=True)
     assert queries(carrier, URL) == few

@@ -327,6 +327,8 @@ def test_a_drive_keeps_the_pay_of_the_rates_at_its_publishing(firm, carrier):
 
 def test_the_week_takes_no_more_queries_for_more_drives(firm, carrier, drives, publish):
     publish({1: drives[1]})
+    # A second version, which is compared with the first.
+    publish({1: drives[1], 2: drives[2]})
     few = queries(carrier, WEEK)
     publish(drives)
     assert queries(carrier, WEEK) == few
