@@ -7,6 +7,7 @@ from django.core.wsgi import get_wsgi_application
 from django.db.backends.signals import connection_created
 from django.urls import get_resolver
 
+from tinkerplan.database.quick_times import read_times_quickly
 from tinkerplan.serving.patience import limit_queries
 from tinkerplan.serving.unsafe import unsafe_settings
 
@@ -18,6 +19,7 @@ if settings.PRODUCTION and (reasons := list(unsafe_settings())):
 
 application = get_wsgi_application()
 connection_created.connect(limit_queries)
+connection_created.connect(read_times_quickly)
 
 # All code is loaded now, and never becomes garbage. Looking through it would hold up one request
 # in a few by a tenth of a second.

@@ -164,7 +164,7 @@ def by_drive(carrier: Carrier, drives: list[ShownDrive]) -> dict[int, Crew]:
         return {}
     start = min(shown.drive.leaves_depot for shown in drives) - DAY
     end = max(shown.drive.back_at_depot for shown in drives) + DAY
-    duties = duties_between(carrier, start, end)
+    duties = duties_between(carrier, start, end, [shown.drive.pk for shown in drives])
     firm, loads = Firm(carrier, duties), {shown.drive.pk: peak_load(shown) for shown in drives}
     return {
         duty.drive_id: Crew(firm, duty, loads[duty.drive_id])

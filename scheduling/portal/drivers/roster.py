@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from carriers.drivers.hours import Span
@@ -28,9 +28,14 @@ class Duty(Span):
         return not self.declined and member in (self.driver, self.vehicle)
 
 
-def duties_between(carrier: Carrier, start: datetime, end: datetime) -> list[Duty]:
+def duties_between(carrier: Carrier, start: datetime, end: datetime, ids: list[int]) -> list[Duty]:
+    """Of these drives, and of the others that have a driver or a vehicle."""
     drives = published_drives(carrier).filter(back_at_depot__gte=start, leaves_depot__lte=end)
-    return _duties(carrier, drives.filter(near(start.date(), end.date())))
+    assigned = Assignment.objects.filter(
+        carrier=carrier, day=OuterRef("plan__day"), number=OuterRef("number")
+    )
+    wanted = Q(pk__in=ids) | Q(Exists(assigned))
+    return _duties(carrier, drives.filter(wanted, near(start.date(), end.date())))
 
 
 def duties_to_come(carrier: Carrier) -> list[Duty]:

@@ -256,14 +256,15 @@ def test_retiring_frees_the_drives_to_come_and_keeps_the_rest(firm, anna, car, t
 
 def test_queries_do_not_grow_with_the_drives(firm, carrier):
     counts = []
-    for number in (2, 6):
+    # The first version has no earlier one to be compared with.
+    for number in (2, 3, 6):
         version = make_version(drives_at(firm, *["08:00"] * number))
         decline(version.drives.filter(number=1), "Closed", carrier.user)
         for n in range(1, number + 1):
             driver = Driver.objects.create(carrier=firm, name=f"Driver {number} {n}")
             put(firm, n, driver=driver, vehicle=make_vehicle(firm, f"T-{number}-{n}", "car"))
         counts.append(queries(carrier, URL))
-    assert counts[0] == counts[1]
+    assert counts[1] == counts[2]
 
 
 def test_adding_a_driver_and_assigning_on_a_phone(page, live_server, firm, carrier):
