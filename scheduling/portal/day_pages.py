@@ -48,8 +48,8 @@ def pages_of(drives: list[Brief]) -> list[DayPage]:
 def chosen_page(pages: list[DayPage], query: Mapping[str, object]) -> DayPage:
     """The one asked for, by number or by a drive on it, or else the first with a drive to come."""
     for page in pages:
-        named = (each.anchor for each in page.offers.all)
-        if query.get("page") == str(page.number) or query.get("drive") in named:
+        named = {each.anchor for each in page.offers.all}
+        if query.get("page") == str(page.number) or str(query.get("drive")) in named:
             return page
     return next((page for page in pages if page.offers.to_come), pages[0])
 
