@@ -93,7 +93,7 @@ SHARING = [
 KILOMETRES = [
     _plain("solo_km", _("Solo distance"), "km"),
     _plain("km", _("Planned distance"), "km"),
-    _sum("saved_km", _("Distance saved"), "km", "solo_km", "km"),
+    _plain("saved_km", _("Distance saved"), "km"),
     _plain("to_saved_km", _("Saved by To combinations"), "km"),
     _plain("back_saved_km", _("Saved by Back combinations"), "km"),
     _plain("matching_saved_km", _("Saved by matching"), "km"),
@@ -123,7 +123,7 @@ EACH = [
 MONEY = [
     _plain("solo_cost", _("Solo cost"), "€"),
     _plain("cost", _("Cost"), "€"),
-    _sum("saved_cost", _("Money saved"), "€", "solo_cost", "cost"),
+    _plain("saved_cost", _("Money saved"), "€"),
     _plain("discounts", _("Discounts"), "€"),
     _sum("net", _("Saved after discounts"), "€", "solo_cost", "cost discounts"),
     _sum("outlay", _("Cost with discounts"), "€", "cost discounts"),
